@@ -209,7 +209,7 @@ impl Checker {
         let instance = &self.known.instances[function.0];
         let returns = if instance.is_result_used { instance.returns } else { Type::Unit };
         let call = Expr::new(ExprKind::Call(function, passed), returns);
-        let mut call = call.with_effect(self.program[function].effect).at(span);
+        let mut call = call.with_effect(self.program[function].effect.max(self.of_making(returns))).at(span);
         if !copies.is_empty() {
             call = self.outcome_of(call, &mut before);
         }

@@ -142,11 +142,23 @@ impl Checker {
     /// have answered from a type that rests on such a claim, as in `map[key] == ()`.
     pub(super) fn with_claims_of(&mut self, operands: &[Expr], result: Expr) -> Expr {
         let mut tests = Vec::new();
-        for operand in
-            operands.iter().filter(|it| it.size > result.size && it.as_closure().is_none())
-        {
+        let is_left_out = |it: &&Expr| {
+            let is_inside = || {
+                let mut is_found = false;
+                result.walk(&mut |part| is_found |= part == *it);
+                is_found
+            };
+            it.as_closure().is_none()
+                && (it.size > result.size || (it.ty == Type::Unit && !is_inside()))
+        };
+        for operand in operands.iter().filter(is_left_out) {
             let mut has_claim = false;
-            operand.walk(&mut |part| has_claim |= matches!(part.as_op(), Some((Op::Assume(_), _))));
+            operand.walk(&mut |part| {
+                has_claim |= matches!(
+                    part.kind,
+                    ExprKind::Op(Op::Assume(_), _) | ExprKind::Call(..) | ExprKind::Invoke(_)
+                );
+            });
             if has_claim {
                 self.discard(operand.clone(), &mut tests);
             }

@@ -35,6 +35,16 @@ impl Checker {
         })
     }
 
+    /// The effect of a call that gives a `ty`. Each call makes new variables for the closures in it
+    /// to change, so it must not be repeated.
+    pub(super) fn of_making(&self, ty: Type) -> Effect {
+        let writes = |id: &ClosureId| self.program.signatures[id.0].effect == Effect::Writes;
+        match ty.has(&|part| matches!(part, Type::Function(ids) if ids.iter().any(writes))) {
+            true => Effect::Observable,
+            false => Effect::None,
+        }
+    }
+
     /// A closure whose body is still to be checked.
     pub(super) fn closure(&mut self, definition: &Rc<Definition>, span: TextRange) -> Expr {
         if self.known.recursive.contains(&Address::of(definition)) {

@@ -9,7 +9,7 @@ use requote_ir::{
 
 use super::{
     state::{Checker, Stage},
-    types::has_unknown,
+    types::{has_unknown, is_reordered},
 };
 use crate::{Lists, lower::outside};
 
@@ -196,7 +196,7 @@ impl Checker {
             (ExprKind::Parts(parts), ..) => self
                 .in_order(parts.clone(), 0, |checker, parts| checker.of_parts(&value, parts, ty)),
             (_, own, _)
-                if is_vague_form_of(own, ty) && (self.demand(&value, ty) || !self.is_program()) =>
+                if is_vague_form_of(own, ty) && !is_reordered(own, ty) && (self.demand(&value, ty) || !self.is_program()) =>
             {
                 value.with_type(ty)
             }
@@ -221,6 +221,19 @@ impl Checker {
             }
             _ => self.mismatch(&value, ty),
         }
+    }
+
+    /// The literal `record`. Where records are shared, no copy may reorder it later, so it gets the
+    /// order of the first with its fields now.
+    pub(super) fn in_usual_order(&mut self, record: Expr) -> Expr {
+        let (Type::Record(fields), Lists::Shared) = (record.ty, self.reader.rules.lists) else {
+            return record;
+        };
+        let names = fields.iter().map(|field| field.name).collect();
+        let first = self.known.field_orders.entry(names).or_insert(fields).iter();
+        let own = first.filter_map(|first| fields.iter().find(|it| it.name == first.name));
+        let ty = Type::record(&own.copied().collect::<Vec<_>>());
+        self.coerce(record, ty)
     }
 
     /// A `ty` made of the `parts` of `whole`, a tuple or record.

@@ -208,7 +208,8 @@ impl Checker {
             let are_literal = entries.iter().all(|(key, _)| key.as_text().is_some());
             let names = entries.iter().filter_map(|(key, _)| key.as_text());
             if are_literal && !entries.is_empty() && names.clone().all(is_field_name) {
-                return build::record(names.zip(entries.iter().map(|(_, value)| (*value).clone())));
+                let values = entries.iter().map(|(_, value)| (*value).clone());
+                return checker.in_usual_order(build::record(names.zip(values)));
             }
             let item =
                 entries.iter().fold(Type::Unknown, |all, (_, value)| checker.merge(all, value.ty));

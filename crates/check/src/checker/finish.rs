@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use requote_ir::{
-    Expr, ExprKind, Function, FunctionId, Op, Program, Rewrite, Role, Stmt, StmtKind, Type, Var,
+    Effect, build, Expr, ExprKind, Function, FunctionId, Op, Program, Rewrite, Role, Stmt, StmtKind, Type, Var,
     VarId, Visibility, eval::Run, facts::Facts,
 };
 use requote_syntax::{Diagnostic, Severity, TextRange};
@@ -47,6 +47,12 @@ impl Rewrite for Compact {
         match &expr.kind {
             ExprKind::Call(function, args) if self.function_ids[function] != *function => {
                 expr.with_kind(ExprKind::Call(self.function_ids[function], args.clone()))
+            }
+            // The items of a list that stays empty had no type to tell this by.
+            ExprKind::Op(Op::Is(variant), args)
+                if !matches!(args[0].ty, Type::Union(_)) && !args[0].ty.is_open() && args[0].effect == Effect::None =>
+            {
+                build::boolean(args[0].ty == self.ty(**variant)).at(expr.span)
             }
             ExprKind::Op(Op::Is(variant), args) => {
                 expr.with_kind(ExprKind::Op(Op::Is(self.ty(**variant).interned()), args.clone()))

@@ -10,7 +10,7 @@ use super::{
     state::{Call, Checker, ClosureSource, Exit, Frame, Sharing, Stage, Usage},
     stmt::Tail,
 };
-use crate::{Arity, Node, Parameter, TEMPORARY, lower::outside};
+use crate::{Arity, Node, Parameter, ParameterKind, TEMPORARY, lower::outside};
 
 impl Checker {
     fn widest_source(&self, ids: &[ClosureId]) -> Option<&ClosureSource> {
@@ -29,6 +29,16 @@ impl Checker {
             }
             _ => 1,
         }
+    }
+
+    /// A call of `closure` on the items of `list`, if it takes any number of them.
+    pub(crate) fn invoke_on_all(&mut self, closure: &Expr, list: &Expr, span: TextRange) -> Option<Expr> {
+        let Type::Function(ids) = closure.ty else { return None };
+        let is_rest = |param: &Parameter| matches!(param.kind, ParameterKind::Rest);
+        let mut sources = ids.iter().filter_map(|id| self.known.closures.get(id));
+        sources.any(|source| source.definition.params.iter().any(is_rest)).then(|| {
+            self.call_value(closure, std::slice::from_ref(list), &[Passed::Spread], span, Usage::Value)
+        })
     }
 
     pub(super) fn invoke_nodes(
@@ -133,7 +143,8 @@ impl Checker {
         let args = args.into_iter().zip(signature.params).map(|(arg, ty)| self.stored(arg, ty));
         let all = std::iter::once(callee.clone()).chain(args).collect();
         self.pass.has_unknowns |= signature.returns == Type::Unknown;
-        Expr::new(ExprKind::Invoke(all), signature.returns).with_effect(signature.effect).at(span)
+        let effect = signature.effect.max(self.of_making(signature.returns));
+        Expr::new(ExprKind::Invoke(all), signature.returns).with_effect(effect).at(span)
     }
 
     /// The body of a closure on `args`, which have no effects.

@@ -74,7 +74,8 @@ impl Checker {
                 .by_variant(&value, span, &|checker, variant| Some(checker.show(variant.clone()))),
             _ => self.alone(value, |checker, value| {
                 let shown = checker.as_source(|it| it.ask(span, |reading| show(reading, &value)));
-                checker.without_repeats(&[value], shown)
+                let shown = checker.with_claims_of(std::slice::from_ref(&value), shown);
+ checker.without_repeats(&[value], shown)
             }),
         }
     }

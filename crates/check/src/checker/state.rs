@@ -1,6 +1,6 @@
 //! All that the checker holds, by how long it lasts.
 
-use std::{
+use std::{collections::BTreeSet, 
     hash::{BuildHasher, Hash},
     panic::Location,
     rc::Rc,
@@ -137,6 +137,8 @@ pub(super) struct Known {
     pub(super) thrown: Option<Type>,
     /// Said once while a type was learned, and so not again in a later pass.
     pub(super) remarks: Vec<(Option<FunctionId>, Diagnostic)>,
+    /// The first record with each set of fields.
+    pub(super) field_orders: FxHashMap<BTreeSet<&'static str>, &'static [requote_ir::Field]>,
     pub(super) has_reordered_fields: bool,
 }
 

@@ -1,6 +1,6 @@
 //! Variables, and what is learned of their types.
 
-use requote_ir::{Expr, ExprKind, Field, Op, Passing, Role, Type, VarId, build};
+use requote_ir::{Widening, Expr, ExprKind, Field, Op, Passing, Role, Type, VarId, build};
 use requote_syntax::{Diagnostic, TextRange};
 
 use super::state::{Checker, Key, VarState};
@@ -132,6 +132,9 @@ impl Checker {
 
     /// Widens whatever gives `value`, so that it is a `ty` in the next pass. `false` if nothing can.
     pub(super) fn demand(&mut self, value: &Expr, ty: Type) -> bool {
+        if is_reordered(value.ty, ty) {
+            return false;
+        }
         match &value.kind {
             ExprKind::Var(var) => {
                 if let Some(origin) = self.known.vars[var.0].stands_for.clone() {
@@ -217,4 +220,10 @@ pub(super) enum Change {
     Whole,
     /// Its container changes, which every other name of a shared one sees.
     InPlace,
+}
+
+/// Whether records in the two types have the same fields in another order, which no variable learns.
+pub(super) fn is_reordered(one: Type, other: Type) -> bool {
+    one.has(&|part| matches!(part, Type::Record(_)))
+        && one.merge(other, Widening::BOTH) != other.merge(one, Widening::BOTH)
 }

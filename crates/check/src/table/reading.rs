@@ -193,6 +193,11 @@ impl Reading<'_> {
         self.checker.arity(closure)
     }
 
+    /// A call of `closure` on the items of `list`, if it takes any number of them.
+    pub fn invoke_on_all(&mut self, closure: &Expr, list: &Expr) -> Option<Expr> {
+        self.checker.invoke_on_all(closure, list, self.span)
+    }
+
     /// A call of `closure`, which learns the types of its parameters from it. A literal is inlined.
     pub fn invoke(&mut self, closure: &Expr, args: &[Expr]) -> Expr {
         self.checker.invoke(closure, args.to_vec(), self.span)

@@ -140,6 +140,8 @@ pub(super) struct Function {
     pub(super) is_method: bool,
     pub(super) is_cached: bool,
     pub(super) params: Vec<Variable>,
+    /// The class of each result, if it says so.
+    pub(super) returns: Vec<String>,
     pub(super) body: Vec<Term>,
     /// Of the keyword and the name.
     pub(super) span: TextRange,

@@ -107,6 +107,14 @@ impl<'a> Scopes<'a> {
                 if self.hides_too_much(*var, self.depth + 1, stmt.exprs()) {
                     self.rename(*var);
                 }
+                // A target may take the item apart in the loop's head.
+                if let Some(Stmt { kind: StmtKind::Unpack(parts, _), .. }) = body.first() {
+                    for part in parts {
+                        if self.hides_too_much(*part, self.depth + 1, stmt.exprs()) {
+                            self.rename(*part);
+                        }
+                    }
+                }
                 self.scope(&[*var], body, None);
             }
             StmtKind::Try(body, var, handler) => {

@@ -91,6 +91,10 @@ pub(super) fn binary(parser: &mut Parser<'_>, weakest: u8) -> Parsed<Value> {
         if !matches!(operator.text, "<<" | ">>") {
             source.unify(&left.ty, &right.ty);
         }
+        let is_unsigned = source.integer(&left.ty).is_some_and(|it| !it.is_signed());
+        if is_open && power == RANGE && !is_unsigned {
+            left.node = Node::new(NodeKind::Int(i64::MIN), start);
+        }
         let (ty, boolean) = (left.ty.clone(), Ty::plain("bool"));
         left = match (power, operator.text) {
             (RANGE, dots) => Value::new(

@@ -56,7 +56,7 @@ impl Desugarer<'_> {
                 return self.step(name, target, span, want, out);
             }
             ("++" | "--", []) => {
-                let place = self.place(target, out);
+                let place = self.assigned(target, out);
                 let old = self.keep("old", place.clone(), out);
                 out.push(stepped(name, place, span));
                 old
@@ -92,7 +92,7 @@ impl Desugarer<'_> {
         want: Want,
         out: &mut Vec<Statement>,
     ) -> bool {
-        let place = self.place(target, out);
+        let place = self.assigned(target, out);
         out.push(stepped(operator, place.clone(), span));
         self.give(|_| place, want, out);
         true
@@ -108,7 +108,7 @@ impl Desugarer<'_> {
         out: &mut Vec<Statement>,
     ) -> Node {
         let (Some(value), None) = (args.first(), name.strip_suffix('!')) else {
-            let (place, method) = (self.place(target, out), name.trim_end_matches('!'));
+            let (place, method) = (self.assigned(target, out), name.trim_end_matches('!'));
             let changed = self.method_on(method, place.clone(), args, span);
             out.push(nodes::set(place.clone(), changed));
             return place;
@@ -120,13 +120,13 @@ impl Desugarer<'_> {
             if !self.is_inert(target) && !matches!(value.kind, NodeKind::Int(_)) {
                 value = self.keep("value", value, out);
             }
-            let place = self.place(target, out);
+            let place = self.assigned(target, out);
             out.push(nodes::set(place.clone(), value));
             return place;
         }
         if is_among(name, CONDITIONAL) {
             self.declare_implicitly(target);
-            let place = self.place(target, out);
+            let place = self.assigned(target, out);
             let test = match name {
                 "&&=" => place.clone(),
                 "||=" => nodes::not(place.clone(), span),
@@ -136,7 +136,7 @@ impl Desugarer<'_> {
             out.push(nodes::branches(test, vec![nodes::set(place.clone(), value)], None, span));
             return place;
         }
-        let (place, operator) = (self.place(target, out), name.trim_end_matches('='));
+        let (place, operator) = (self.assigned(target, out), name.trim_end_matches('='));
         let mut operand = self.first(value);
         // The engine reads the target last.
         if self.may_change(target, args) {
@@ -162,7 +162,7 @@ impl Desugarer<'_> {
         let values = self.values(std::slice::from_ref(value));
         let places = match &targets.bare().kind {
             Kind::Group(terms) if !terms.iter().any(|term| self.count(term).is_plural()) => {
-                terms.iter().map(|term| self.place(term, out)).collect()
+                terms.iter().map(|term| self.assigned(term, out)).collect()
             }
             _ => self.values(std::slice::from_ref(targets)),
         };
@@ -204,6 +204,14 @@ impl Desugarer<'_> {
         list
     }
 
+    /// Like `place`, for one that gets a new value.
+    fn assigned(&mut self, target: &Term, out: &mut Vec<Statement>) -> Node {
+        if target.as_name().and_then(|name| self.find(name)).is_some_and(|it| it.is_constant) {
+            out.push(discard(Node::outside(target.span, "changing a constant")));
+        }
+        self.place(target, out)
+    }
+
     /// `target` as something that can be read and changed any number of times, after `out`.
     pub(super) fn place(&mut self, target: &Term, out: &mut Vec<Statement>) -> Node {
         let (target, span) = (target.bare(), target.span);
@@ -221,7 +229,8 @@ impl Desugarer<'_> {
                 Node::apply(Form::Field, name, vec![self.place(&terms[0], out)], span)
             }
             Kind::Declare(storage, variables, value) => self.at(Position::Operand, |this| {
-                this.declaration(*storage, variables, value.as_deref(), span, out)
+                let mut names = this.declaration(*storage, variables, value.as_deref(), span, out);
+ names.pop().unwrap_or(nodes::nil(span))
             }),
             Kind::Index(terms) | Kind::Lookup(terms) if !self.count(target).is_plural() => {
                 let whole = self.place(&terms[0], out);

@@ -206,13 +206,14 @@ impl Desugarer<'_> {
             }
             _ => {
                 for arg in args {
-                    match &arg.bare().kind {
-                        Kind::Block(_) | Kind::Function(_) => operands.push(self.callback(arg)),
-                        _ => operands.extend(self.arguments(std::slice::from_ref(arg))),
+                    match is_closure(arg) {
+                        true => operands.push(self.callback(arg)),
+                        false => operands.extend(self.arguments(std::slice::from_ref(arg))),
                     }
-                    self.uses.values_closures |=
-                        arg.as_name().is_some() && builtins::takes_block(name);
                 }
+                // Any operand may then be a closure from elsewhere.
+                self.uses.values_closures |=
+                    !args.is_empty() && !args.iter().any(is_closure) && builtins::takes_block(name);
             }
         }
         if args.iter().any(|arg| matches!(arg.bare().kind, Kind::Regex(_))) && !is_own {
@@ -283,6 +284,10 @@ impl Desugarer<'_> {
             }
         }
     }
+}
+
+fn is_closure(term: &Term) -> bool {
+    matches!(term.bare().kind, Kind::Block(_) | Kind::Function(_))
 }
 
 /// Whether `send` knows the method, though no table has it.

@@ -4,6 +4,7 @@ use requote_ir::Ending;
 use requote_syntax::TextRange;
 
 use super::{
+    annotations::expecting,
     nodes::{self, discard, push_all, statement},
     state::{Desugarer, FrameKind, GATHERED, Position, Want},
 };
@@ -122,15 +123,15 @@ impl Desugarer<'_> {
 
     /// Within a function, `return` leaves that even from a block. Elsewhere it leaves the block.
     fn give_back(&mut self, operand: &Term, span: TextRange) -> StatementKind {
-        let mut frames = self.frames.iter().rev().map(|frame| &frame.kind);
-        let is_in_function = frames.clone().any(|frame| matches!(frame, FrameKind::Function(..)));
+        let mut frames = self.frames.iter().rev();
+        let is_in_function = frames.clone().any(|it| matches!(it.kind, FrameKind::Function(..)));
         let left = match is_in_function {
-            true => frames.find(|frame| !matches!(frame, FrameKind::Loop | FrameKind::Repeat)),
+            true => frames.find(|it| !matches!(it.kind, FrameKind::Loop | FrameKind::Repeat)),
             false => frames.next(),
         };
-        let want = match left {
-            Some(FrameKind::Function(_, want)) => *want,
-            Some(FrameKind::Block(want)) if !is_in_function => *want,
+        let (want, classes) = match left.map(|frame| (&frame.kind, &frame.returns)) {
+            Some((FrameKind::Function(_, want), classes)) => (*want, classes.clone()),
+            Some((FrameKind::Block(want), _)) if !is_in_function => (*want, Vec::new()),
             _ => return discard(Node::outside(span, "a `return` that leaves a closure")).kind,
         };
         let is_empty = match &operand.bare().kind {
@@ -139,14 +140,14 @@ impl Desugarer<'_> {
             _ => false,
         };
         match want {
-            _ if is_empty => StatementKind::Return(None),
+            _ if is_empty && classes.is_empty() => StatementKind::Return(None),
             Want::Nothing if self.is_inert(operand) => StatementKind::Return(None),
             Want::Nothing => {
                 let mut body = self.branch(operand, want);
                 body.push(statement(StatementKind::Return(None), span));
                 StatementKind::Expression(nodes::block(body, span))
             }
-            _ => StatementKind::Return(Some(self.result(operand, want))),
+            _ => StatementKind::Return(Some(expecting(self.result(operand, want), &classes))),
         }
     }
 

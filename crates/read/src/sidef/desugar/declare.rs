@@ -33,7 +33,7 @@ impl Desugarer<'_> {
         surface
     }
 
-    /// Adds the declaration to `out`, and gives its last variable.
+    /// Adds the declaration to `out`, and gives the variables that are its values.
     pub(super) fn declaration(
         &mut self,
         storage: Storage,
@@ -41,28 +41,36 @@ impl Desugarer<'_> {
         value: Option<&Term>,
         span: TextRange,
         out: &mut Vec<Statement>,
-    ) -> Node {
+    ) -> Vec<Node> {
         if let (Some(value), Storage::Var | Storage::Global | Storage::Has) = (value, storage) {
             return self.bindings(storage, variables, Some(value), span, out);
         }
-        let (mut last, mut previous) = (nodes::nil(span), None);
+        let (mut names, mut previous) = (Vec::new(), None);
         for variable in variables {
             let counted =
                 (storage == Storage::Enum).then(|| successor(previous.as_ref(), variable.span));
             let value = value.or(variable.default.as_ref()).or(counted.as_ref());
             let bare = [Variable { default: None, ..variable.clone() }];
             let span = if variables.len() == 1 { span } else { variable.span };
-            last = match storage {
+            if !matches!(storage, Storage::Var | Storage::Global) {
+                names.clear();
+            }
+            match storage {
                 Storage::Static | Storage::Define
                     if self.scopes.len() > 1 && !is_scalar(storage, value) =>
                 {
-                    self.once(&bare[0], value, span, out)
+                    names.push(self.once(&bare[0], value, span, out));
                 }
-                _ => self.bindings(storage, &bare, value, span, out),
-            };
+                _ => names.extend(self.bindings(storage, &bare, value, span, out)),
+            }
+            if matches!(storage, Storage::Const | Storage::Define | Storage::Enum)
+                && let Some(binding) = self.refer(&variable.name)
+            {
+                binding.is_constant = true;
+            }
             previous = value.cloned();
         }
-        last
+        names
     }
 
     fn bindings(
@@ -72,7 +80,7 @@ impl Desugarer<'_> {
         value: Option<&Term>,
         span: TextRange,
         out: &mut Vec<Statement>,
-    ) -> Node {
+    ) -> Vec<Node> {
         // The new variables are in scope in their own value, and still nil.
         let mentions = |name: &str| value.is_some_and(|value| mentions_freely(value, name));
         let is_circular = variables.iter().any(|variable| mentions(&variable.name));
@@ -128,7 +136,7 @@ impl Desugarer<'_> {
                 kind => statement(kind, span),
             });
         }
-        names.last().map_or(nodes::nil(span), |name| nodes::name(name, span))
+        names.iter().map(|name| nodes::name(name, span)).collect()
     }
 
     /// Declares `variable` before the statement at hand.

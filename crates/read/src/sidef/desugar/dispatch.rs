@@ -54,7 +54,10 @@ impl Desugarer<'_> {
         let Some((surface, role)) = self.find(&key).map(|own| (own.name.clone(), own.role)) else {
             return;
         };
-        let want = self.want_of(name, role);
+        let want = match role {
+            Role::Function(count) if all.iter().any(|it| !it.returns.is_empty()) => count.want(),
+            _ => self.want_of(name, role),
+        };
         let is_flexible = |function: &Function| {
             function.params.iter().any(|param| param.takes != Takes::One || param.default.is_some())
         };
@@ -128,7 +131,7 @@ impl Desugarer<'_> {
         self.scopes.push(Default::default());
         self.bind(self.scopes.len() - 1, "__FUNC__", &surface, pending);
         let count =
-            all.iter().fold(Count::Never, |all, function| all.or(self.count_of_function(function)));
+            all.iter().fold(Count::Never, |all, function| all.or(self.count_of_results(&function.body)));
         self.scopes.pop();
         let count = if count == Count::Never { Count::Exactly(1) } else { count };
         self.bind(depth, key, &surface, Role::Function(count));
@@ -248,7 +251,10 @@ impl Desugarer<'_> {
             .guards(&named, tests_types)
             .into_iter()
             .reduce(|all, one| Node::lazy(all, Junction::And, one));
-        let mut body = self.body(&function.body, want);
+        if !tests_types {
+            out.extend(self.expect_classes(&named));
+        }
+        let mut body = self.scoped(|this| this.function_body(function, want));
         if want == Want::Nothing {
             body.push(statement(StatementKind::Return(None), span));
         } else {

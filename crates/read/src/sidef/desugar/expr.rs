@@ -8,7 +8,7 @@ use super::{
     calls::hash,
     nodes::{self, through},
     operators::PURE,
-    plural::element,
+    plural::{element, giving_one},
     state::{Desugarer, Position, Role, Want},
 };
 use crate::{
@@ -84,6 +84,9 @@ impl Desugarer<'_> {
             Kind::Name(name) => self.name(name, span),
             Kind::Group(terms) => terms.last().map_or(nodes::nil(span), |last| self.plain(last)),
             Kind::Array(terms) => nodes::list(self.values(terms), span),
+            Kind::Labelled(_, value) if self.count(value).is_plural() => {
+                Node::outside(span, "a named argument with several values")
+            }
             Kind::Labelled(name, value) => {
                 Node::new(NodeKind::Labelled(name.clone(), Box::new(self.value(value))), span)
             }
@@ -132,10 +135,7 @@ impl Desugarer<'_> {
             }
             Role::Function(count) => {
                 self.note_use(name, Want::One);
-                match count.is_plural() {
-                    true => value.doubted("this function gives several values, which is lost here"),
-                    false => value,
-                }
+giving_one(value, count)
             }
             Role::Attribute => {
                 let object = self.name("self", span);

@@ -8,6 +8,7 @@ use requote_syntax::TextRange;
 use super::{
     loops::parameters,
     nodes::{self, statement},
+    plural::giving_one,
     state::{Count, Desugarer, FrameKind, Role, Want},
 };
 use crate::{
@@ -29,9 +30,10 @@ impl Desugarer<'_> {
         function?.as_deref()
     }
 
-    pub(super) fn count_of_function(&self, function: &Function) -> Count {
-        let returned = function.body.iter().map(|term| self.count_of_returns(term));
-        returned.fold(self.count_of_body(&function.body), Count::or)
+    /// How many values a function or block gives, at its end or by a `return`.
+    pub(super) fn count_of_results(&self, body: &[Term]) -> Count {
+        let returned = body.iter().map(|term| self.count_of_returns(term));
+        returned.fold(self.count_of_body(body), Count::or)
     }
 
     /// A block or function that a builtin runs for its result.
@@ -62,10 +64,7 @@ impl Desugarer<'_> {
 
     fn single(&mut self, block: &Block, want: Want) -> Node {
         let closure = self.block(block, want);
-        match want == Want::One && self.count_of_body(&block.body).is_plural() {
-            true => closure.doubted("this block gives several values, which is lost here"),
-            false => closure,
-        }
+        if want == Want::One { giving_one(closure, self.count_of_results(&block.body)) } else { closure }
     }
 
     pub(super) fn block(&mut self, block: &Block, want: Want) -> Node {
@@ -105,12 +104,10 @@ impl Desugarer<'_> {
     fn closure(&mut self, function: &Function, want: Want) -> Node {
         let is_recursive = mentions(&function.body, "__FUNC__");
         let name = if is_recursive { self.fresh("again") } else { String::new() };
+        let want = if function.returns.is_empty() { want } else { Want::One };
         let definition = self.function(function, &name, Role::Variable, want);
         let closure = Node::new(NodeKind::Closure(Rc::new(definition)), function.span);
-        match want == Want::One && self.count_of_function(function).is_plural() {
-            true => closure.doubted("this function gives several values, which is lost here"),
-            false => closure,
-        }
+        if want == Want::One { giving_one(closure, self.count_of_results(&function.body)) } else { closure }
     }
 
     /// `function` under the name `surface`, by which it calls itself in the given `role`.
@@ -126,8 +123,9 @@ impl Desugarer<'_> {
                 this.bind(this.scopes.len() - 1, "__FUNC__", surface, role);
                 let guards = this.guards(&function.params, false);
                 let check = |guard: Node| statement(StatementKind::Assert(guard), function.span);
-                let mut body: Vec<_> = guards.into_iter().map(check).collect();
-                body.extend(this.statements(&function.body, want));
+                let mut body = this.expect_classes(&function.params);
+                body.extend(guards.into_iter().map(check));
+                body.extend(this.function_body(function, want));
                 body
             })
         })
@@ -221,7 +219,7 @@ fn mentions(body: &[Term], name: &str) -> bool {
 /// Whether `term` may read the `_` of the block that it is in.
 fn uses_topic(term: &Term) -> bool {
     match &term.kind {
-        Kind::Name(name) => name == TOPIC,
+        Kind::Name(name) => name.rsplit("::").next() == Some(TOPIC),
         Kind::Block(Block { params: None, .. }) => false,
         _ => term.children().any(uses_topic),
     }

@@ -3,6 +3,7 @@
 //! The engine runs Sidef as Perl, so every statement has a value, and an expression has any number
 //! of them. What a term becomes therefore depends on what is [wanted](state::Want) of it.
 
+mod annotations;
 mod assign;
 mod branches;
 mod calls;

@@ -1,5 +1,7 @@
 //! Expressions with any number of values, which lists and calls take in one by one.
 
+use requote_syntax::TextRange;
+
 use super::{
     nodes::{self, gathered, is_spread, spread, through},
     state::{Count, Desugarer, Position, Role, Want},
@@ -9,7 +11,7 @@ use crate::{
     sidef::{
         builtins::hidden,
         is_among,
-        term::{Keyword, Kind, Modifier, Term, last_of},
+        term::{Keyword, Kind, Modifier, Storage, Term, last_of},
     },
 };
 
@@ -34,6 +36,9 @@ impl Desugarer<'_> {
                 _ => Count::Exactly(1),
             },
             Kind::Call(terms) => self.count_of_call(&terms[0]),
+            Kind::Declare(Storage::Var | Storage::Global, variables, _) => {
+                Count::Exactly(variables.len().max(1))
+            }
             Kind::Index(terms) if terms[1..].iter().any(is_several_positions) => Count::Any,
             Kind::Index(terms) | Kind::Lookup(terms) if terms.len() == 1 => Count::Any,
             Kind::Index(terms) | Kind::Lookup(terms) => match self.count_all(&terms[1..]) {
@@ -188,12 +193,25 @@ impl Desugarer<'_> {
         if !matches!(want, Want::Tuple | Want::List) {
             return self.value(term);
         }
-        let values = self.values(std::slice::from_ref(term));
-        match want {
-            Want::Tuple if values.len() == 1 => gathered(values, term.span),
-            Want::Tuple => Node::new(NodeKind::Tuple(values), term.span),
-            _ => nodes::list(values, term.span),
-        }
+        several_as(want, self.values(std::slice::from_ref(term)), term.span)
+    }
+}
+
+/// `closure`, which the result takes to give one value.
+pub(super) fn giving_one(closure: Node, count: Count) -> Node {
+    match count {
+        Count::Exactly(1) | Count::Never => closure,
+        _ if count.is_plural() => closure.doubted("this gives several values, which is lost here"),
+        _ => closure.doubted("this may give no value at all, which is nil here"),
+    }
+}
+
+/// `values` as the tuple or list that is wanted.
+pub(super) fn several_as(want: Want, values: Vec<Node>, span: TextRange) -> Node {
+    match want {
+        Want::Tuple if values.len() == 1 => gathered(values, span),
+        Want::Tuple => Node::new(NodeKind::Tuple(values), span),
+        _ => nodes::list(values, span),
     }
 }
 

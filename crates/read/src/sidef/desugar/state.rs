@@ -70,6 +70,7 @@ pub(super) struct Binding {
     pub(super) role: Role,
     pub(super) is_used: bool,
     pub(super) is_dereferenced: bool,
+    pub(super) is_constant: bool,
     /// The text that it is bound to, if it never changes.
     pub(super) text: Option<String>,
 }
@@ -89,6 +90,8 @@ pub(super) struct Frame {
     pub(super) kind: FrameKind,
     /// The number of scopes around it.
     pub(super) depth: usize,
+    /// The class of each value that a function says it gives.
+    pub(super) returns: Vec<String>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -149,7 +152,7 @@ impl<'a> Desugarer<'a> {
     }
 
     pub(super) fn framed<T>(&mut self, kind: FrameKind, read: impl FnOnce(&mut Self) -> T) -> T {
-        self.frames.push(Frame { kind, depth: self.scopes.len() });
+        self.frames.push(Frame { kind, depth: self.scopes.len(), returns: Vec::new() });
         let result = read(self);
         self.frames.pop();
         result
@@ -207,6 +210,7 @@ impl<'a> Desugarer<'a> {
             role,
             is_used: false,
             is_dereferenced: false,
+is_constant: false,
             text: None,
         };
         let key = self.key(name);

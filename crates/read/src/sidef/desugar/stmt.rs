@@ -8,6 +8,7 @@ use super::{
     assign::is_assignment,
     nodes::{self, discard, statement},
     operators::PURE,
+    plural::several_as,
     state::{Count, Desugarer, Position, Role, Want},
 };
 use crate::{
@@ -125,8 +126,13 @@ impl Desugarer<'_> {
                 self.give(|_| nodes::leftover(span), want, out);
             }
             Kind::Declare(storage, variables, value) => {
-                let last = self.declaration(*storage, variables, value.as_deref(), span, out);
-                self.give(|_| last, want, out);
+                let mut names = self.declaration(*storage, variables, value.as_deref(), span, out);
+                match want {
+                    Want::Tuple | Want::List if names.len() > 1 => {
+                        out.push(several_as(want, names, span).into());
+                    }
+                    _ => self.give(|_| names.pop().unwrap_or(nodes::nil(span)), want, out),
+                }
             }
             Kind::Class(class) => self.class(class, span, out),
             Kind::Subset(name, parents, test) => {

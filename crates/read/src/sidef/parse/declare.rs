@@ -119,13 +119,17 @@ impl Parser<'_> {
         if is_cached {
             self.cursor.expect("cached")?;
         }
-        // The engine only checks the types of the results.
-        if self.eat("->") {
-            self.nested(Self::operand)?;
-        }
+        let returns = if self.eat("->") { self.result_classes()? } else { Vec::new() };
         let within = Within { method: self.within.method || is_method, ..self.within };
         let body = self.inside(within, Self::block)?.body;
-        Ok(Function { name, is_method, is_cached, params, body, span })
+        Ok(Function { name, is_method, is_cached, params, returns, body, span })
+    }
+
+    /// `A` or `(A, B)`.
+    fn result_classes(&mut self) -> Parsed<Vec<String>> {
+        let term = self.nested(Self::operand)?;
+        let terms = if let Kind::Group(all) = &term.kind { all } else { std::slice::from_ref(&term) };
+        Ok(terms.iter().filter_map(|class| class.as_name().map(str::to_owned)).collect())
     }
 
     fn class(&mut self) -> Parsed<Kind> {

@@ -64,7 +64,12 @@ fn narrowed(reading: &mut Reading<'_>, value: &Expr, integer: Integer) -> Expr {
         return reading.assume(build::not(build::is_negative(value)), value.clone(), &warning);
     }
     let low = |value| op(Op::Remainder(Rounding::Floor), [value, int(1 << integer.bits)]);
-    build::offset(&low(build::offset(value, -integer.least())), integer.least())
+    // Folding the offset into `value` would hide that from the run, which `fits` asks.
+    let raised = match integer.least() {
+        0 => value.clone(),
+        least => op(Op::Add, [value.clone(), int(-least)]),
+    };
+    build::offset(&low(raised), integer.least())
 }
 
 pub fn saturated(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {

@@ -255,6 +255,9 @@ const FIRST_NUMBERS: &str = "|count, test| {
 fn spreading(reading: &mut Reading<'_>, each: Op, args: &[Expr]) -> Expr {
     let count = reading.arity(&args[1]) as i64;
     reading.over(each, &args[0], |reading, row| {
+        if let Some(result) = reading.invoke_on_all(&args[1], row) {
+            return result;
+        }
         let part = |at| reading.apply(Index, "", &[row.clone(), int(at)]);
         let parts: Vec<_> = (0..count).map(part).collect();
         reading.invoke(&args[1], &parts)

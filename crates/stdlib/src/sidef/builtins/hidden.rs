@@ -211,25 +211,67 @@ pub fn quotient(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
     reading.apply(Method, method, &[quotient])
 }
 
+/// Whether the values of `ty` belong to `class`, if their own class is a builtin one.
+fn belongs(ty: Type, class: &str) -> Option<bool> {
+    let classes = match ty {
+        Type::Unit => return Some(false),
+        Type::Int | Type::Float => "Num Number",
+        Type::Text => "Str String",
+        Type::Bool => "Bool",
+        Type::List(_) => "Arr Array",
+        Type::Map(_) => "Hash",
+        Type::Function(_) => "Block",
+        ty if ty.is_named(PAIR) => "Pair Arr Array",
+        ty if ty.is_named(RANGE) => "Range RangeNum RangeNumber",
+        ty if ty.is_named(LETTERS) => "Range RangeStr RangeString",
+        _ => return None,
+    };
+    Some(class == "Object" || is_among(class, classes))
+}
+
 /// `(value, class)`.
 pub fn is_a(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
     let class = args[1].as_text().unwrap_or_default();
-    let answer = reading.by_variant(&args[0], |reading, value| {
-        let classes = match value.ty {
-            Type::Int | Type::Float => "Num Number",
-            Type::Text => "Str String",
-            Type::Bool => "Bool",
-            Type::List(_) => "Arr Array",
-            Type::Map(_) => "Hash",
-            Type::Function(_) => "Block",
-            ty if ty.is_named(PAIR) => "Pair Arr Array",
-            ty if ty.is_named(RANGE) => "Range RangeNum RangeNumber",
-            ty if ty.is_named(LETTERS) => "Range RangeStr RangeString",
-            _ => return reading.foreign(Method, "is_a", &[value.clone(), text(class)]),
-        };
-        boolean(class == "Object" || is_among(class, classes))
+    let answer = reading.by_variant(&args[0], |reading, value| match belongs(value.ty, class) {
+        Some(answer) => boolean(answer),
+        None => reading.foreign(Method, "is_a", &[value.clone(), text(class)]),
     });
     reading.about_type(answer)
+}
+
+/// `(value, class…)`, an argument or result with a stated class. Several are those of a tuple.
+pub fn of_classes(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
+    let (value, classes) = (&args[0], &args[1..]);
+    let strays = |part: &Expr, class: &Expr| -> Vec<Type> {
+        let class = class.as_text().unwrap_or_default();
+        // A hash with literal keys is a record, as an object is, and every class is flagged.
+        let is_stray = |ty: &Type| match ty {
+            Type::Record(_) => is_among(class, "Num Number Str String Bool Arr Array Block"),
+            ty => belongs(*ty, class) == Some(false),
+        };
+        part.ty.variants().iter().copied().filter(is_stray).collect()
+    };
+    let tests = |whole: &Expr| -> Vec<Expr> {
+        let parts = match whole.ty {
+            Type::Tuple(parts) => (0..parts.len()).map(|at| field(whole, at)).collect(),
+            _ => vec![whole.clone()],
+        };
+        if parts.len() != classes.len() {
+            return vec![boolean(false)];
+        }
+        let test = |(part, class)| {
+            strays(part, class).into_iter().map(move |ty| build::not(build::is(part, ty)))
+        };
+        parts.iter().zip(classes).flat_map(test).collect()
+    };
+    if tests(value).is_empty() {
+        return value.clone();
+    }
+    let warning = "Sidef throws an error if this is not of its stated class, and the result does not";
+    reading.bind("value", value, |reading, value| {
+        let all = tests(value).into_iter().reduce(|all, one| op(Op::And, [all, one]));
+        reading.assume(all.unwrap_or(boolean(true)), value.clone(), warning)
+    })
 }
 
 /// `(receiver, name)`, which is both an attribute of some class and a builtin method.

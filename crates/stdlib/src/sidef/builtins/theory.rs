@@ -1,10 +1,10 @@
 //! Number theory, by the plainest algorithms.
 
-use requote_ir::Form::Method;
+use requote_ir::{Comparison::LessOrEqual, Expr, Form::Method, build::{compare, int}};
 
 use crate::{
     Builtin,
-    Param::{self, Int, ListOf},
+    Param::{self, Int, ListOf}, Reading,
 };
 
 /// A snippet on integers, each of which is at least what is listed for it.
@@ -18,7 +18,7 @@ pub(super) const THEORY: &[Builtin] = &[
     Builtin::snippet(Method, "gcd", &[Int, Int], GCD),
     Builtin::snippet(Method, "lcm", &[Int, Int], LCM),
     Builtin::snippet(Method, "is_coprime", &[Int, Int], r#"|a, b| method("gcd", a, b) == 1"#),
-    Builtin::snippet(Method, "is_prime is_prob_prime", &[Int], IS_PRIME),
+    Builtin::new(Method, "is_prime is_prob_prime", &[Int], |it, args| by_trial(it, IS_PRIME, args)),
     Builtin::snippet(Method, "is_composite", &[Int], r#"|n| n > 1 && !method("is_prime", n)"#),
     Builtin::snippet(
         Method,
@@ -98,7 +98,7 @@ pub(super) const THEORY: &[Builtin] = &[
         r#"|rank| range(0, rank).fold(1, |prime, turn| method("next_prime", prime))"#
     ),
     from!("primorial", [0], r#"|n| method("primes", n).fold(1, |product, prime| product * prime)"#),
-    from!("factor factors", [1], FACTORS),
+    Builtin::new(Method, "factor factors", &[Param::AtLeast(1)], |it, args| by_trial(it, FACTORS, args)),
     from!("factor_exp", [1], r#"|n| method("run_length", method("factor", n))"#),
     from!("prime_divisors", [1], r#"|n| method("uniq", method("factor", n))"#),
     from!("lpf", [2], r#"|n| method("factor", n)[0]"#),
@@ -121,7 +121,7 @@ pub(super) const THEORY: &[Builtin] = &[
         [1],
         r#"|n| method("prime_divisors", n).fold(n, |phi, p| phi / p * (p - 1))"#
     ),
-    from!("divisors", [1], DIVISORS),
+    Builtin::new(Method, "divisors", &[Param::AtLeast(1)], |it, args| by_trial(it, DIVISORS, args)),
     from!("proper_divisors", [1], r#"|n| method("divisors", n).slice(0, -1)"#),
     from!("sigma0 tau", [1], r#"|n| method("divisors", n).len()"#),
     from!("sigma", [1], r#"|n| method("divisors", n).sum()"#),
@@ -136,6 +136,17 @@ const GCD: &str = "fn gcd(a, b) {
 const LCM: &str = r#"fn lcm(a, b) {
     if a == 0 || b == 0 { 0 } else { (a / method("gcd", a, b) * b).abs() }
 }"#;
+
+/// Trial division takes seconds beyond this.
+const LARGEST_TRIED: i64 = 10_i64.pow(14);
+
+/// `helper` on a number. A run that ends within its budget shows that this is quick enough.
+fn by_trial(reading: &mut Reading<'_>, helper: &'static str, args: &[Expr]) -> Expr {
+    let is_small = compare(args[0].clone(), LessOrEqual, int(LARGEST_TRIED));
+    let warning = "this tries each divisor in turn, which may take far longer than Sidef does";
+    let number = reading.assume(is_small, args[0].clone(), warning);
+    reading.snippet(helper, &[number])
+}
 
 const IS_PRIME: &str = "fn is_prime(n) {
     if n < 4 { return n > 1; }
