@@ -5,7 +5,7 @@ use std::rc::Rc;
 use requote_ir::{Ending, Form, Import, Lines, Op, Placement, Type};
 use requote_syntax::{MAX_DEPTH, TextRange};
 
-use crate::{Lower, Param, lower::outside, parse::too_deep};
+use crate::{Arity, Lower, Param, lower::outside, parse::too_deep};
 
 /// Starts the name of a variable that a reader makes up. No source can spell such a name.
 pub const TEMPORARY: char = ' ';
@@ -141,6 +141,8 @@ pub struct Definition {
     pub span: TextRange,
     pub params: Vec<Parameter>,
     pub returns: Type,
+    /// Of a closure. A function that is called by name takes just its parameters.
+    pub arity: Arity,
     pub body: Vec<Statement>,
 }
 

@@ -209,7 +209,8 @@ impl Checker {
         let instance = &self.known.instances[function.0];
         let returns = if instance.is_result_used { instance.returns } else { Type::Unit };
         let call = Expr::new(ExprKind::Call(function, passed), returns);
-        let mut call = call.with_effect(self.program[function].effect.max(self.of_making(returns))).at(span);
+        let mut call =
+            call.with_effect(self.program[function].effect.max(self.of_making(returns))).at(span);
         if !copies.is_empty() {
             call = self.outcome_of(call, &mut before);
         }
@@ -223,6 +224,9 @@ impl Checker {
     fn lend(&mut self, arg: Expr, param: VarId, loans: &mut Loans, span: TextRange) -> Expr {
         let Loans { before, lent, copies } = loans;
         let ty = self.program[param].ty;
+        if let Some(root) = arg.root() {
+            self.doubt_constant(root, span);
+        }
         let is_variable = |root: &VarId| {
             self.known.vars[root.0].stands_for.is_none()
                 && !matches!(self.program[*root].role, Role::Free | Role::Constant)

@@ -102,6 +102,7 @@ impl Checker {
         };
         let call = Node::apply(Form::Function, name, params.iter().map(argument).collect(), span);
         let definition = Definition {
+            arity: function.arity,
             name: name.to_owned(),
             span,
             params,

@@ -196,7 +196,9 @@ impl Checker {
             (ExprKind::Parts(parts), ..) => self
                 .in_order(parts.clone(), 0, |checker, parts| checker.of_parts(&value, parts, ty)),
             (_, own, _)
-                if is_vague_form_of(own, ty) && !is_reordered(own, ty) && (self.demand(&value, ty) || !self.is_program()) =>
+                if is_vague_form_of(own, ty)
+                    && !is_reordered(own, ty)
+                    && (self.demand(&value, ty) || !self.is_program()) =>
             {
                 value.with_type(ty)
             }

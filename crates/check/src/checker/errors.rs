@@ -20,6 +20,10 @@ impl Checker {
         Stmt { kind: StmtKind::Throw(value), span }
     }
 
+    pub(crate) fn catches(&self) -> bool {
+        self.known.thrown.is_some()
+    }
+
     fn learn_thrown(&mut self, ty: Type, span: TextRange) -> Type {
         let merged = self.grow(self.known.thrown.unwrap_or(Type::Unknown), ty, span);
         self.pass.has_learned |= self.known.thrown.replace(merged) != Some(merged);

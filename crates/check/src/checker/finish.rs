@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use requote_ir::{
-    Effect, build, Expr, ExprKind, Function, FunctionId, Op, Program, Rewrite, Role, Stmt, StmtKind, Type, Var,
-    VarId, Visibility, eval::Run, facts::Facts,
+    Effect, Expr, ExprKind, Function, FunctionId, Op, Program, Rewrite, Role, Stmt, StmtKind, Type,
+    Var, VarId, Visibility, build, eval::Run, facts::Facts,
 };
 use requote_syntax::{Diagnostic, Severity, TextRange};
 use rustc_hash::FxHashMap;
@@ -50,7 +50,9 @@ impl Rewrite for Compact {
             }
             // The items of a list that stays empty had no type to tell this by.
             ExprKind::Op(Op::Is(variant), args)
-                if !matches!(args[0].ty, Type::Union(_)) && !args[0].ty.is_open() && args[0].effect == Effect::None =>
+                if !matches!(args[0].ty, Type::Union(_))
+                    && !args[0].ty.is_open()
+                    && args[0].effect == Effect::None =>
             {
                 build::boolean(args[0].ty == self.ty(**variant)).at(expr.span)
             }

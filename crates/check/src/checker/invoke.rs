@@ -10,7 +10,7 @@ use super::{
     state::{Call, Checker, ClosureSource, Exit, Frame, Sharing, Stage, Usage},
     stmt::Tail,
 };
-use crate::{Arity, Node, Parameter, ParameterKind, TEMPORARY, lower::outside};
+use crate::{Node, Parameter, ParameterKind, TEMPORARY, lower::outside};
 
 impl Checker {
     fn widest_source(&self, ids: &[ClosureId]) -> Option<&ClosureSource> {
@@ -32,12 +32,23 @@ impl Checker {
     }
 
     /// A call of `closure` on the items of `list`, if it takes any number of them.
-    pub(crate) fn invoke_on_all(&mut self, closure: &Expr, list: &Expr, span: TextRange) -> Option<Expr> {
+    pub(crate) fn invoke_on_all(
+        &mut self,
+        closure: &Expr,
+        list: &Expr,
+        span: TextRange,
+    ) -> Option<Expr> {
         let Type::Function(ids) = closure.ty else { return None };
         let is_rest = |param: &Parameter| matches!(param.kind, ParameterKind::Rest);
         let mut sources = ids.iter().filter_map(|id| self.known.closures.get(id));
         sources.any(|source| source.definition.params.iter().any(is_rest)).then(|| {
-            self.call_value(closure, std::slice::from_ref(list), &[Passed::Spread], span, Usage::Value)
+            self.call_value(
+                closure,
+                std::slice::from_ref(list),
+                &[Passed::Spread],
+                span,
+                Usage::Value,
+            )
         })
     }
 
@@ -110,8 +121,7 @@ impl Checker {
                 return direct;
             }
         }
-        let arity =
-            if source.frame.snippet.is_some() { Arity::Exact } else { self.reader.rules.arity };
+        let arity = source.definition.arity;
         let Some(values) =
             self.arranged(&source.definition, &source.frame, args, passed, arity, span)
         else {

@@ -75,7 +75,7 @@ impl Checker {
             _ => self.alone(value, |checker, value| {
                 let shown = checker.as_source(|it| it.ask(span, |reading| show(reading, &value)));
                 let shown = checker.with_claims_of(std::slice::from_ref(&value), shown);
- checker.without_repeats(&[value], shown)
+                checker.without_repeats(&[value], shown)
             }),
         }
     }

@@ -1,6 +1,7 @@
 //! All that the checker holds, by how long it lasts.
 
-use std::{collections::BTreeSet, 
+use std::{
+    collections::BTreeSet,
     hash::{BuildHasher, Hash},
     panic::Location,
     rc::Rc,

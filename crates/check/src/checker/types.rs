@@ -1,9 +1,10 @@
 //! Variables, and what is learned of their types.
 
-use requote_ir::{Widening, Expr, ExprKind, Field, Op, Passing, Role, Type, VarId, build};
+use requote_ir::{Expr, ExprKind, Field, Op, Passing, Role, Type, VarId, Widening, build};
 use requote_syntax::{Diagnostic, TextRange};
 
 use super::state::{Checker, Key, VarState};
+use crate::Lists;
 use crate::{TEMPORARY, lower::outside};
 
 /// Only a value that holds values of its own type, such as a tree, grows past these.
@@ -182,6 +183,17 @@ impl Checker {
         }
     }
 
+    /// Flags a change to `var` if that is a constant. One that only names a shared container is none.
+    pub(super) fn doubt_constant(&mut self, var: VarId, span: TextRange) {
+        let origin = match self.program[var].role {
+            Role::Captures(outer) => outer,
+            _ => var,
+        };
+        if self.program[origin].role == Role::Constant && self.reader.rules.lists != Lists::Shared {
+            self.warn(span, "this changes a constant, where the source stops or changes a copy");
+        }
+    }
+
     /// Notes a change to `var`, and tells whether it may change.
     pub(super) fn note_change(&mut self, var: VarId, change: Change, span: TextRange) -> bool {
         let role = self.program[var].role;
@@ -189,6 +201,7 @@ impl Checker {
             self.refuse(span, outside("changing an outer variable from inside a hole"));
             return false;
         }
+        self.doubt_constant(var, span);
         let state = &mut self.known.vars[var.0];
         let seen = match change {
             Change::Whole => &mut state.is_assigned,

@@ -7,7 +7,7 @@ use requote_syntax::{Dialect, TextRange, Tree};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Associativity, Cursor, Definition, Junction, Lexicon, Loop, Node, NodeKind, Parameter,
+    Arity, Associativity, Cursor, Definition, Junction, Lexicon, Loop, Node, NodeKind, Parameter,
     ParameterKind, Parsed, Statement, StatementKind, Terminator, Token, TokenKind,
 };
 
@@ -58,6 +58,7 @@ fn definition(name: &str, params: Vec<Parameter>, body: Vec<Statement>) -> Rc<De
         span: TextRange::default(),
         params,
         returns: Type::Unknown,
+        arity: Arity::Exact,
         body,
     })
 }

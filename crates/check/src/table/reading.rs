@@ -133,6 +133,11 @@ impl Reading<'_> {
         build::block(update, build::unit())
     }
 
+    /// Whether the program has a `try`.
+    pub fn catches(&self) -> bool {
+        self.checker.catches()
+    }
+
     pub fn throw(&mut self, value: &Expr) -> Expr {
         build::diverging(self.checker.throw(value.clone(), self.span))
     }

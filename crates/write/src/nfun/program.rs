@@ -1,6 +1,6 @@
 //! The top level: bindings, functions, and the text that the program prints.
 
-use requote_ir::{Expr, ExprKind, FunctionId, Placement, Rewrite, Stmt, StmtKind, Type};
+use requote_ir::{Expr, ExprKind, FunctionId, Op, Placement, Rewrite, Stmt, StmtKind, Type};
 
 use super::{
     change::Change,
@@ -29,6 +29,8 @@ pub(super) struct TopLevel {
     entry: Option<FunctionId>,
     printed: Vec<Printed>,
     was_printing: bool,
+    /// The engine cannot infer a boolean that is both compared and tested.
+    compares_booleans: bool,
 }
 
 pub(super) fn expression(cx: &mut Writing<'_>, expr: &Expr) -> Code {
@@ -39,6 +41,12 @@ pub(super) fn program(cx: &mut Writing<'_>) -> Lines {
     let program = cx.program;
     let mut nfun = NFun::new(cx);
     let mut top = TopLevel { entry: nfun.entry(), ..TopLevel::default() };
+    for stmt in &program.body {
+        stmt.walk_exprs(&mut |expr| {
+            top.compares_booleans |=
+                matches!(expr.as_op(), Some((Op::Compare(_), [left, _])) if left.ty == Type::Bool);
+        });
+    }
     nfun.statements(&program.body, &mut top);
     if let Some(entry) = top.entry {
         nfun.script(&program[entry], &mut top);
@@ -124,7 +132,8 @@ impl NFun<'_, '_> {
         let stem = self.shape_name(&shape);
         let name = self.claim(&stem);
         // Without its type, the engine may take a list, a char or `none` for `any`.
-        let is_loose = matches!(shape[..], [(_, Type::List(_) | Type::Char | Type::Union(_))]);
+        let is_loose = matches!(shape[..], [(_, Type::List(_) | Type::Char | Type::Union(_))])
+            || (top.compares_booleans && matches!(shape[..], [(_, Type::Bool)]));
         let is_open = matches!(shape[..], [(_, ty)] if ty.has(&Type::is_open));
         if !is_open && (needs_type || is_loose || value.bits.is_wide()) {
             let is_empty = |value: &Expr| value.kind == ExprKind::List(Vec::new());

@@ -4,7 +4,7 @@ use requote_ir::Type;
 use requote_syntax::TextRange;
 
 use super::state::{Binding, IMPLICIT, Parser};
-use crate::{Cursor, Definition, Failure, Parameter, ParameterKind, Parsed, TokenKind};
+use crate::{Arity, Cursor, Definition, Failure, Parameter, ParameterKind, Parsed, TokenKind};
 
 impl Parser {
     pub(super) fn method(
@@ -25,7 +25,14 @@ impl Parser {
             };
             let annotated = annotation(cursor)?;
             let returns = if cursor.bump().is("<>") { Type::Unit } else { annotated };
-            Ok(Definition { name, span, params, returns, body: self.body(cursor)? })
+            Ok(Definition {
+                name,
+                span,
+                params,
+                returns,
+                arity: Arity::Exact,
+                body: self.body(cursor)?,
+            })
         });
         definition.map(|mut definition| {
             if is_bare && uses_implicit {

@@ -5,7 +5,7 @@ use requote_syntax::TextRange;
 
 use super::state::{Emitter, lowered, text};
 use crate::{
-    Definition, Node, NodeKind, Parameter, ParameterKind, Segment, Statement, StatementKind,
+    Arity, Definition, Node, NodeKind, Parameter, ParameterKind, Segment, Statement, StatementKind,
     TEMPORARY,
     nfun::{
         builtins::values,
@@ -118,7 +118,7 @@ impl Emitter<'_> {
         let params = rule.params.iter().map(|param| self.parameter(param)).collect();
         let returns = self.stated_type(rule.returns.as_ref(), rule.body.ty);
         let body = vec![self.node(&rule.body).into()];
-        Definition { name: name.to_owned(), span, params, returns, body }
+        Definition { name: name.to_owned(), span, params, returns, arity: Arity::Exact, body }
     }
 
     fn parameter(&mut self, param: &Binding) -> Parameter {
@@ -167,6 +167,13 @@ pub(super) fn closure(params: impl IntoIterator<Item = String>, body: Node) -> N
     let span = body.span;
     let params = params.into_iter().map(|name| (name, Type::Unknown).into()).collect();
     let body = vec![body.into()];
-    let definition = Definition { name: String::new(), span, params, returns: Type::Unknown, body };
+    let definition = Definition {
+        name: String::new(),
+        span,
+        params,
+        returns: Type::Unknown,
+        arity: Arity::Exact,
+        body,
+    };
     Node::new(NodeKind::Closure(definition.into()), span)
 }

@@ -16,7 +16,7 @@ use super::{
     syntax::{Binding, Line},
     types::Ty,
 };
-use crate::{Definition, Node, NodeKind, Parameter, Segment, Statement, StatementKind};
+use crate::{Arity, Definition, Node, NodeKind, Parameter, Segment, Statement, StatementKind};
 
 /// The name of the function that a script with inputs becomes.
 const ENTRY: &str = "calculate";
@@ -124,7 +124,14 @@ impl Emitter<'_> {
         let params =
             inputs.map(|input| Parameter::from((input.name.clone(), self.ty(input.ty).core())));
         let params = params.collect();
-        let definition = Definition { name: self.unused_name(ENTRY), span, params, returns, body };
+        let definition = Definition {
+            name: self.unused_name(ENTRY),
+            span,
+            params,
+            returns,
+            arity: Arity::Exact,
+            body,
+        };
         Statement { kind: StatementKind::Function(definition.into()), span }
     }
 }

@@ -12,7 +12,7 @@ use super::{
     state::{Beside, Context, Pending, Renderer, Setting},
 };
 use crate::{
-    Definition, Node, NodeKind, Segment, Statement, StatementKind, TEMPORARY,
+    Arity, Definition, Node, NodeKind, Segment, Statement, StatementKind, TEMPORARY,
     rant::{
         builtins::frames,
         nodes::{self, binding, name, statement, through},
@@ -49,8 +49,14 @@ impl Renderer {
             let (name, start) = ("output-of-program".to_owned(), TextRange::empty(span.start()));
             let call = print(nodes::call(&name, Vec::new(), start));
             let body = self.giving(items, setting, span).into_statements();
-            let definition =
-                Definition { name, span: start, params: Vec::new(), returns: Type::Unknown, body };
+            let definition = Definition {
+                name,
+                span: start,
+                params: Vec::new(),
+                returns: Type::Unknown,
+                arity: Arity::Exact,
+                body,
+            };
             return vec![statement(StatementKind::Function(Rc::new(definition)), span), call];
         }
         if Flow::of(&items).states().is_flat() && !items.iter().any(|item| item.edits) {

@@ -12,7 +12,8 @@ use super::{
     survey::{CLOSURES, Global},
 };
 use crate::{
-    Cursor, Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
+    Arity, Cursor, Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement,
+    StatementKind,
     rant::{
         builtins::formats::NumberFormat,
         nodes::{self, statement},
@@ -132,8 +133,14 @@ impl<'t> Parser<'t> {
                 (Context::Kept, Kinds::of_body(&items))
             };
             let body = parser.renderer.function_body(items, result, span);
-            let definition =
-                Definition { name: String::new(), span, params, returns: Type::Unknown, body };
+            let definition = Definition {
+                name: String::new(),
+                span,
+                params,
+                returns: Type::Unknown,
+                arity: Arity::Exact,
+                body,
+            };
             Ok((
                 definition,
                 Signature { gives, runs_blocks: parser.blocks_run > outer.2, optional },

@@ -11,8 +11,8 @@ use super::{
     stmt,
 };
 use crate::{
-    Definition, Loop, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
-    TEMPORARY,
+    Arity, Definition, Loop, Node, NodeKind, Param, Parameter, ParameterKind, Parsed, Statement,
+    StatementKind, TEMPORARY, rhai::builtins::callbacks,
 };
 
 const SHARED_VARIABLE: &str = "in Rhai, all turns of a loop share the variable that this captures";
@@ -61,7 +61,14 @@ pub(super) fn defined(names: &[String], this: This, body: Vec<Statement>, span: 
         This::Changed => Some(Parameter { kind: ParameterKind::InOut, ..plain(THIS) }),
     };
     let params = names.iter().map(|name| plain(name)).chain(this).collect();
-    let definition = Definition { name: String::new(), span, params, returns: Type::Unknown, body };
+    let definition = Definition {
+        name: String::new(),
+        span,
+        params,
+        returns: Type::Unknown,
+        arity: Arity::Exact,
+        body,
+    };
     Node::new(NodeKind::Closure(Rc::new(definition)), span)
 }
 
@@ -173,7 +180,10 @@ pub(super) fn for_each(script: &Script, list: &Node, each: &Node, span: TextRang
     if this == This::Changed {
         // The body's own names must not hide the list.
         body.push(Node::new(NodeKind::Block(turn), each.span).into());
-        body.push(Node::assign(item, None, Node::new(NodeKind::Name(THIS.into()), span)).into());
+        let changed = vec![Node::new(NodeKind::Name(THIS.into()), span)];
+        let changed =
+            Node::new(NodeKind::Lowered(callbacks::written_back, Param::Whole, changed), span);
+        body.push(Node::assign(item, None, changed).into());
     } else {
         body.extend(turn);
     }

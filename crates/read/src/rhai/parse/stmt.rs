@@ -12,7 +12,7 @@ use super::{
     state::{Enclosing, Event, Function, Parser, THIS, This, is_name, within},
 };
 use crate::{
-    Definition, Failure, Loop, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement,
+    Arity, Definition, Failure, Loop, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement,
     StatementKind, TEMPORARY, Terminator, TokenKind,
 };
 
@@ -216,7 +216,8 @@ fn function(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
     let params = receiver.into_iter().chain(plain).collect();
     let functions = &mut parser.state.found.borrow_mut().functions;
     functions.entry(name.clone()).or_default().push(Function { params: names, this });
-    let definition = Definition { name, span, params, returns: Type::Unknown, body };
+    let definition =
+        Definition { name, span, params, returns: Type::Unknown, arity: Arity::Exact, body };
     Ok(StatementKind::Function(Rc::new(definition)))
 }
 

@@ -12,7 +12,7 @@ use super::{
     stmt, written,
 };
 use crate::{
-    Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
+    Arity, Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
     TEMPORARY, TokenKind,
     rust::types::{FUNCTION, Ty},
 };
@@ -87,7 +87,14 @@ fn copies(source: &Source, outer: usize, used: usize, span: TextRange) -> Vec<St
 }
 
 pub(super) fn defined(params: Vec<Parameter>, body: Vec<Statement>, span: TextRange) -> Node {
-    let definition = Definition { name: String::new(), span, params, returns: Type::Unknown, body };
+    let definition = Definition {
+        name: String::new(),
+        span,
+        params,
+        returns: Type::Unknown,
+        arity: Arity::Exact,
+        body,
+    };
     Node::new(NodeKind::Closure(Rc::new(definition)), span)
 }
 

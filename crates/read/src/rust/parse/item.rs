@@ -12,7 +12,7 @@ use super::{
     stmt, written,
 };
 use crate::{
-    Definition, Failure, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement,
+    Arity, Definition, Failure, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement,
     StatementKind,
     rust::types::{FUNCTION, TUPLE, Ty},
 };
@@ -315,7 +315,14 @@ fn definition(
     source.unify(result, &block.ty);
     body.extend(block.statements);
     let returns = if name == "main" { Type::Unit } else { source.core_type(result) };
-    Ok(StatementKind::Function(Rc::new(Definition { name, span, params, returns, body })))
+    Ok(StatementKind::Function(Rc::new(Definition {
+        name,
+        span,
+        params,
+        returns,
+        arity: Arity::Exact,
+        body,
+    })))
 }
 
 fn parameter(parser: &mut Parser<'_>) -> Parsed<(pattern::Pattern, Ty, bool)> {

@@ -230,7 +230,7 @@ impl Desugarer<'_> {
             }
             Kind::Declare(storage, variables, value) => self.at(Position::Operand, |this| {
                 let mut names = this.declaration(*storage, variables, value.as_deref(), span, out);
- names.pop().unwrap_or(nodes::nil(span))
+                names.pop().unwrap_or(nodes::nil(span))
             }),
             Kind::Index(terms) | Kind::Lookup(terms) if !self.count(target).is_plural() => {
                 let whole = self.place(&terms[0], out);

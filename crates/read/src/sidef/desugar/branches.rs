@@ -198,7 +198,11 @@ impl Desugarer<'_> {
         let mut out = Vec::new();
         let is_valued = !matches!(want, Want::Nothing | Want::Plain);
         let want = if is_valued { want } else { Want::Nothing };
-        let unset = Node::new(if catch.is_some() { NodeKind::Unset } else { NodeKind::Unit }, span);
+        let unset = match (catch, want) {
+            (Some(_), _) => Node::new(NodeKind::Unset, span),
+            (None, Want::List) => nodes::list(Vec::new(), span),
+            (None, _) => nodes::nil(span),
+        };
         let result = is_valued.then(|| self.keep("result", unset, &mut out));
         let stored = |body: Vec<Statement>| match &result {
             Some(result) => vec![nodes::set(result.clone(), nodes::block(body, span))],

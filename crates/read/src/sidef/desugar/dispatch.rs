@@ -130,8 +130,9 @@ impl Desugarer<'_> {
         self.bind(depth, key, &surface, pending);
         self.scopes.push(Default::default());
         self.bind(self.scopes.len() - 1, "__FUNC__", &surface, pending);
-        let count =
-            all.iter().fold(Count::Never, |all, function| all.or(self.count_of_results(&function.body)));
+        let count = all
+            .iter()
+            .fold(Count::Never, |all, function| all.or(self.count_of_results(&function.body)));
         self.scopes.pop();
         let count = if count == Count::Never { Count::Exactly(1) } else { count };
         self.bind(depth, key, &surface, Role::Function(count));

@@ -135,7 +135,7 @@ impl Desugarer<'_> {
             }
             Role::Function(count) => {
                 self.note_use(name, Want::One);
-giving_one(value, count)
+                giving_one(value, count)
             }
             Role::Attribute => {
                 let object = self.name("self", span);

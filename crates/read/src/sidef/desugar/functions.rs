@@ -12,7 +12,7 @@ use super::{
     state::{Count, Desugarer, FrameKind, Role, Want},
 };
 use crate::{
-    Definition, Node, NodeKind, Parameter, ParameterKind, Statement, StatementKind,
+    Arity, Definition, Node, NodeKind, Parameter, ParameterKind, Statement, StatementKind,
     sidef::{
         TOPIC,
         builtins::hidden,
@@ -64,7 +64,11 @@ impl Desugarer<'_> {
 
     fn single(&mut self, block: &Block, want: Want) -> Node {
         let closure = self.block(block, want);
-        if want == Want::One { giving_one(closure, self.count_of_results(&block.body)) } else { closure }
+        if want == Want::One {
+            giving_one(closure, self.count_of_results(&block.body))
+        } else {
+            closure
+        }
     }
 
     pub(super) fn block(&mut self, block: &Block, want: Want) -> Node {
@@ -79,6 +83,7 @@ impl Desugarer<'_> {
                 this.statements(&block.body, want)
             })
         });
+        definition.arity = Arity::Loose;
         if block.params.is_none() && !block.body.iter().any(uses_topic) {
             definition.params.clear();
         }
@@ -107,7 +112,11 @@ impl Desugarer<'_> {
         let want = if function.returns.is_empty() { want } else { Want::One };
         let definition = self.function(function, &name, Role::Variable, want);
         let closure = Node::new(NodeKind::Closure(Rc::new(definition)), function.span);
-        if want == Want::One { giving_one(closure, self.count_of_results(&function.body)) } else { closure }
+        if want == Want::One {
+            giving_one(closure, self.count_of_results(&function.body))
+        } else {
+            closure
+        }
     }
 
     /// `function` under the name `surface`, by which it calls itself in the given `role`.
@@ -151,7 +160,14 @@ impl Desugarer<'_> {
             }
             body
         });
-        Definition { name: name.to_owned(), span, params, returns: Type::Unknown, body }
+        Definition {
+            name: name.to_owned(),
+            span,
+            params,
+            returns: Type::Unknown,
+            arity: Arity::Exact,
+            body,
+        }
     }
 
     fn parameter(&mut self, variable: &Variable, body: &mut Vec<Statement>) -> Parameter {
@@ -193,6 +209,7 @@ impl Desugarer<'_> {
         let separated = args.iter().flat_map(|arg| [nodes::text("\u{1c}", span), arg.clone()]);
         let plain = |param: &Parameter| Parameter { kind: ParameterKind::Plain, ..param.clone() };
         let compute = Definition {
+            arity: Arity::Exact,
             name: self.fresh(&format!("{}_uncached", definition.name)),
             params: definition.params.iter().map(plain).collect(),
             ..definition.clone()

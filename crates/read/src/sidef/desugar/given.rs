@@ -47,7 +47,10 @@ impl Desugarer<'_> {
         }
         if cases.iter().all(|case| case.test.is_some()) {
             let mut body = Vec::new();
-            self.give(|_| nodes::nil(span), want, &mut body);
+            match want {
+                Want::List => body.push(nodes::list(Vec::new(), span).into()),
+                _ => self.give(|_| nodes::nil(span), want, &mut body),
+            }
             cases.extend((!body.is_empty()).then_some(Arm { test: None, body }));
         }
         out.extend(comments);

@@ -51,10 +51,17 @@ impl Desugarer<'_> {
             Kind::Control(Keyword::Given, clauses) => {
                 let arms = clauses.iter().flat_map(|clause| &clause.block.body);
                 let arms = arms.filter(|arm| matches!(arm.kind, Kind::Control(..)));
-                arms.fold(Count::Never, |all, arm| all.or(self.count(arm)))
+                let is_default =
+                    |arm: &Term| matches!(arm.kind, Kind::Control(Keyword::Default, _));
+                let unmatched =
+                    if arms.clone().any(is_default) { Count::Never } else { Count::Exactly(0) };
+                arms.fold(unmatched, |all, arm| all.or(self.count(arm)))
             }
             Kind::Control(Keyword::While | Keyword::Each | Keyword::Counting, _)
             | Kind::Control(Keyword::Gather, _) => Count::Exactly(1),
+            Kind::Control(Keyword::Try, clauses) if let [only] = clauses.as_slice() => {
+                self.count_of_body(&only.block.body).or(Count::Exactly(0))
+            }
             Kind::Control(_, clauses) => clauses
                 .iter()
                 .fold(Count::Never, |all, clause| all.or(self.count_of_body(&clause.block.body))),

@@ -210,7 +210,7 @@ impl<'a> Desugarer<'a> {
             role,
             is_used: false,
             is_dereferenced: false,
-is_constant: false,
+            is_constant: false,
             text: None,
         };
         let key = self.key(name);

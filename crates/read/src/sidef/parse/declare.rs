@@ -128,7 +128,8 @@ impl Parser<'_> {
     /// `A` or `(A, B)`.
     fn result_classes(&mut self) -> Parsed<Vec<String>> {
         let term = self.nested(Self::operand)?;
-        let terms = if let Kind::Group(all) = &term.kind { all } else { std::slice::from_ref(&term) };
+        let terms =
+            if let Kind::Group(all) = &term.kind { all } else { std::slice::from_ref(&term) };
         Ok(terms.iter().filter_map(|class| class.as_name().map(str::to_owned)).collect())
     }
 

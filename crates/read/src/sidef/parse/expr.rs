@@ -128,45 +128,51 @@ impl Parser<'_> {
     /// One operand, with its methods and the operators that touch it.
     pub(super) fn tight(&mut self) -> Parsed<Term> {
         self.nested(|parser| {
-            let mut term = parser.operand()?;
-            let is_do = matches!(term.kind, Kind::Control(Keyword::Do, _));
-            // The `_` before `.name` has no tokens, and may start a line.
-            while term.span.is_empty() || parser.is_on_line() {
-                if parser.at_method() {
-                    term = parser.methods(term)?;
-                }
-                if parser.eat_continuation() {
-                    continue;
-                }
-                if is_do && parser.is_on_line() && parser.cursor.eat("while") {
-                    let (start, test) = (term.span, parser.tight()?);
-                    let kind = Kind::Modified(Modifier::While, Box::new([term, test]));
-                    term = Term::new(kind, parser.since(start));
-                }
-                let position = parser.cursor.position;
-                term = parser.suffixes(term)?;
-                if parser.cursor.position > position {
-                    continue;
-                }
-                let is_dotted =
-                    (term.span.is_empty() || parser.is_on_line()) && parser.at_dotted_operator();
-                if let Some((raised, digits)) = superscript(parser.symbols()) {
-                    let (start, exponent) = (term.span, parser.start());
-                    parser.skip(raised);
-                    let exponent = Node::number(&digits, parser.since(exponent));
-                    term = Term::send("**", vec![term, exponent.into()], parser.since(start));
-                } else if !term.span.is_empty() && parser.touches() && parser.operator().is_some()
-                    || is_dotted && parser.eat(".")
-                {
-                    term = parser.method(term, Arguments::None)?;
-                } else if term.span.is_empty() {
-                    return Err(parser.cursor.unexpected());
-                } else {
-                    break;
-                }
-            }
-            Ok(term)
+            let operand = parser.operand()?;
+            parser.touching(operand)
         })
+    }
+
+    fn touching(&mut self, mut term: Term) -> Parsed<Term> {
+        let is_do = matches!(term.kind, Kind::Control(Keyword::Do, _));
+        // The `_` before `.name` has no tokens, and may start a line.
+        while term.span.is_empty() || self.is_on_line() {
+            if self.at_method() {
+                term = self.methods(term)?;
+            }
+            if self.eat_continuation() {
+                continue;
+            }
+            if is_do && self.is_on_line() && self.cursor.eat("while") {
+                let (start, test) = (term.span, self.tight()?);
+                let kind = Kind::Modified(Modifier::While, Box::new([term, test]));
+                term = Term::new(kind, self.since(start));
+            }
+            let position = self.cursor.position;
+            term = self.suffixes(term)?;
+            if self.cursor.position > position {
+                continue;
+            }
+            let is_dotted =
+                (term.span.is_empty() || self.is_on_line()) && self.at_dotted_operator();
+            if let Some((raised, digits)) = superscript(self.symbols()) {
+                let (start, exponent) = (term.span, self.start());
+                self.skip(raised);
+                let exponent = Node::number(&digits, self.since(exponent));
+                // As after `**`, all that touches the digits is part of the exponent.
+                let exponent = self.nested(|parser| parser.touching(exponent.into()))?;
+                term = Term::send("**", vec![term, exponent], self.since(start));
+            } else if !term.span.is_empty() && self.touches() && self.operator().is_some()
+                || is_dotted && self.eat(".")
+            {
+                term = self.method(term, Arguments::None)?;
+            } else if term.span.is_empty() {
+                return Err(self.cursor.unexpected());
+            } else {
+                break;
+            }
+        }
+        Ok(term)
     }
 
     fn operator(&self) -> Option<Operator<'_>> {

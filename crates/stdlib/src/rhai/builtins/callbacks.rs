@@ -151,6 +151,14 @@ pub(super) fn call(reading: &mut Reading<'_>, callback: &Expr, args: &[Expr]) ->
     }
 }
 
+/// `(this)`, a copy that goes back into its list once the closure has ended.
+pub fn written_back(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
+    if reading.catches() {
+        reading.warn("if this closure throws, what it has done to `this` by then is lost");
+    }
+    args[0].clone()
+}
+
 /// The engine takes whatever is not a boolean as `false`.
 pub(super) fn is_true(reading: &mut Reading<'_>, verdict: &Expr) -> Expr {
     match verdict.ty {

@@ -91,7 +91,9 @@ pub(super) const ROWS: &[Builtin] = &[
     method("str.split_whitespace()->Iter<str>", &[Text], shared::words),
     method("str.lines()->Iter<str>", &[Text], lines),
     method("str.parse()->Result<int>", &[Text], |reading, args| {
-        reading.snippet(shared::PARSE_INTEGER, args)
+        let is_plain = build::not(op(Op::StartsWith, [args[0].clone(), text("-0")]));
+        let number = reading.snippet(shared::PARSE_INTEGER, args);
+        reading.assume(is_plain, number, "if this is `-0`, only a signed type takes it")
     }),
     // Before `unwrap`, where no code of the source is there for a failure.
     method("str.parse_surely()->Result<int>", &[Text], |reading, args| {

@@ -267,7 +267,8 @@ pub fn of_classes(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
     if tests(value).is_empty() {
         return value.clone();
     }
-    let warning = "Sidef throws an error if this is not of its stated class, and the result does not";
+    let warning =
+        "Sidef throws an error if this is not of its stated class, and the result does not";
     reading.bind("value", value, |reading, value| {
         let all = tests(value).into_iter().reduce(|all, one| op(Op::And, [all, one]));
         reading.assume(all.unwrap_or(boolean(true)), value.clone(), warning)

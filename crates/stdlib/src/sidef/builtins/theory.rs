@@ -1,10 +1,16 @@
 //! Number theory, by the plainest algorithms.
 
-use requote_ir::{Comparison::LessOrEqual, Expr, Form::Method, build::{compare, int}};
+use requote_ir::{
+    Comparison::LessOrEqual,
+    Expr,
+    Form::Method,
+    build::{compare, int},
+};
 
 use crate::{
     Builtin,
-    Param::{self, Int, ListOf}, Reading,
+    Param::{self, Int, ListOf},
+    Reading,
 };
 
 /// A snippet on integers, each of which is at least what is listed for it.
@@ -98,7 +104,9 @@ pub(super) const THEORY: &[Builtin] = &[
         r#"|rank| range(0, rank).fold(1, |prime, turn| method("next_prime", prime))"#
     ),
     from!("primorial", [0], r#"|n| method("primes", n).fold(1, |product, prime| product * prime)"#),
-    Builtin::new(Method, "factor factors", &[Param::AtLeast(1)], |it, args| by_trial(it, FACTORS, args)),
+    Builtin::new(Method, "factor factors", &[Param::AtLeast(1)], |it, args| {
+        by_trial(it, FACTORS, args)
+    }),
     from!("factor_exp", [1], r#"|n| method("run_length", method("factor", n))"#),
     from!("prime_divisors", [1], r#"|n| method("uniq", method("factor", n))"#),
     from!("lpf", [2], r#"|n| method("factor", n)[0]"#),
