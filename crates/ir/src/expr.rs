@@ -118,6 +118,7 @@ pub enum Form {
 impl Deref for Expr {
     type Target = ExprData;
 
+    #[inline]
     fn deref(&self) -> &ExprData {
         &self.0
     }
@@ -135,6 +136,7 @@ impl PartialEq for Expr {
 impl ExprKind {
     /// The direct operands, in the order of evaluation. A block's statements are left out, and a
     /// closure's body counts.
+    #[inline]
     pub fn operands(&self) -> impl Iterator<Item = &Expr> {
         let (exprs, pieces): (&[Expr], &[Piece]) = match self {
             Self::Text(pieces, _) => (&[], pieces),
@@ -198,10 +200,12 @@ impl Expr {
     }
 
     /// Whether both are the very same node.
+    #[inline]
     pub fn is(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
+    #[inline]
     pub fn with_type(mut self, ty: Type) -> Self {
         if self.ty != ty {
             Rc::make_mut(&mut self.0).ty = ty;
@@ -226,18 +230,22 @@ impl Expr {
         matches!(self.kind, ExprKind::Invalid)
     }
 
+    #[inline]
     pub fn as_int(&self) -> Option<i64> {
         if let ExprKind::Int(value) = self.kind { Some(value) } else { None }
     }
 
+    #[inline]
     pub fn as_var(&self) -> Option<VarId> {
         if let ExprKind::Var(var) = self.kind { Some(var) } else { None }
     }
 
+    #[inline]
     pub fn as_op(&self) -> Option<(Op, &[Expr])> {
         if let ExprKind::Op(op, args) = &self.kind { Some((*op, args)) } else { None }
     }
 
+    #[inline]
     pub fn as_closure(&self) -> Option<&Closure> {
         if let ExprKind::Closure(closure) = &self.kind { Some(closure) } else { None }
     }

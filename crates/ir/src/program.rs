@@ -227,6 +227,7 @@ impl Stmt {
     }
 
     /// The statement's own expressions, without those of its bodies.
+    #[inline]
     pub fn exprs(&self) -> &[Expr] {
         match &self.kind {
             StmtKind::Let(_, expr)
@@ -246,6 +247,7 @@ impl Stmt {
     }
 
     /// The variables that the statement itself binds.
+    #[inline]
     pub fn binds(&self) -> &[VarId] {
         match &self.kind {
             StmtKind::Let(var, _) | StmtKind::For(var, ..) | StmtKind::Try(_, var, _) => {
@@ -257,6 +259,7 @@ impl Stmt {
     }
 
     /// The variable that an `Assign` or `Update` changes. A `Lend` is the only other way.
+    #[inline]
     pub fn changes(&self) -> Option<VarId> {
         match &self.kind {
             StmtKind::Assign(var, _) => Some(*var),
@@ -265,6 +268,7 @@ impl Stmt {
         }
     }
 
+    #[inline]
     pub fn bodies(&self) -> [&[Stmt]; 2] {
         match &self.kind {
             StmtKind::If(_, first, second) | StmtKind::Try(first, _, second) => [first, second],

@@ -77,7 +77,7 @@ fn is_evident(facts: &Facts, condition: &Expr) -> bool {
 
 impl Checker {
     fn claim_id(&mut self, claim: &Claim) -> AssumptionId {
-        self.pass.has_asked = true;
+        (self.pass.has_asked, self.pass.wants_facts) = (true, true);
         let states = &mut self.claims.states;
         *self.claims.ids.entry((claim.span, claim.location, claim.salt)).or_insert_with(|| {
             states.push(ClaimState::default());

@@ -252,7 +252,8 @@ impl Checker {
 
     /// `formula`, with a name for each large one of `operands` that it evaluates more than once.
     pub(super) fn without_repeats(&mut self, operands: &[Expr], formula: Expr) -> Expr {
-        let is_last_word = self.facts.is_some() && !self.is_program();
+        let may_matter = operands.iter().any(|operand| operand.size > LARGEST_REPEATED);
+        let is_last_word = may_matter && !self.is_program() && self.has_facts();
         let limit = if is_last_word { LARGEST_REPEATED_IN_EXPRESSION } else { LARGEST_REPEATED };
         let is_large = |operand: &&Expr| operand.size > limit && operand.as_closure().is_none();
         let large: Vec<_> = operands.iter().filter(is_large).cloned().collect();

@@ -75,7 +75,7 @@ impl Checker {
         }
         let doubts = self.doubts(&run, truth.as_ref());
         let run = Rc::new(run);
-        if is_settled && self.pass.has_asked {
+        if is_settled && self.pass.wants_facts {
             self.facts = Some(Rc::new(Facts::of(&self.program).with_run(Some(Rc::clone(&run)))));
             is_settled = self.settle(check);
         }

@@ -182,8 +182,10 @@ pub(super) struct ClosureSource {
 pub(super) struct Pass {
     pub(super) has_learned: bool,
     pub(super) has_unknowns: bool,
-    /// Whether a rule of the language ran, which facts may shorten.
+    /// Whether a rule of the language ran.
     pub(super) has_asked: bool,
+    /// Whether anything would be checked differently with facts.
+    pub(super) wants_facts: bool,
     pub(super) diagnostics: Vec<Diagnostic>,
     /// Each use of something that the host must supply.
     pub(super) carried: Vec<(Form, String, TextRange)>,
@@ -367,6 +369,12 @@ impl Checker {
         Expr::new(ExprKind::Foreign(Form::Function, String::new(), args), Type::Unknown)
     }
 
+    /// Whether this pass has facts. Asking makes sure that a later one will.
+    pub(crate) fn has_facts(&mut self) -> bool {
+        self.pass.wants_facts = true;
+        self.facts.is_some()
+    }
+
     /// Runs one of the language's own rules.
     pub(crate) fn ask(
         &mut self,
@@ -389,10 +397,10 @@ impl Checker {
             facts: &facts,
             span,
             is_program: self.is_program(),
-            has_facts: self.facts.is_some(),
             wants_place: usage == Usage::Place,
             checker: self,
         });
+        self.pass.wants_facts |= facts.take_was_asked();
         let refuses = |said: &Diagnostic| said.severity == Severity::Error && said.range == span;
         if self.pass.diagnostics[before..].iter().any(refuses) {
             build::refused(span)

@@ -46,6 +46,7 @@ pub(super) struct Comment<'t> {
 
 impl Token<'_> {
     /// Whether this is the word or symbol `text`.
+    #[inline]
     pub fn is(&self, text: &str) -> bool {
         matches!(self.kind, TokenKind::Word | TokenKind::Symbol) && self.text == text
     }

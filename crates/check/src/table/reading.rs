@@ -13,7 +13,6 @@ pub struct Reading<'a> {
     pub facts: &'a Facts,
     pub span: TextRange,
     pub is_program: bool,
-    pub has_facts: bool,
     /// Whether the result is about to be changed in place, so that it has to be a place.
     pub wants_place: bool,
     pub(crate) checker: &'a mut Checker,
@@ -28,7 +27,7 @@ impl Reading<'_> {
 
     /// Refuses the construct unless something that the facts show `holds`.
     pub fn require(&mut self, holds: bool, message: &str) {
-        if self.has_facts && !holds {
+        if !holds && self.has_facts() {
             self.refuse(message);
         }
     }
@@ -43,6 +42,11 @@ impl Reading<'_> {
 /// time just before the value. One that faults does not hold. The line of the call tells apart the
 /// conditions of one construct.
 impl Reading<'_> {
+    /// Whether the run is over, so that the facts are all that there will be.
+    pub fn has_facts(&mut self) -> bool {
+        self.checker.has_facts()
+    }
+
     /// `value`, flagged with `warning` unless the run shows that `condition` always holds.
     #[track_caller]
     pub fn assume(&mut self, condition: Expr, value: Expr, warning: &str) -> Expr {

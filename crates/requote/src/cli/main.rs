@@ -15,6 +15,10 @@ use std::{io::Write, process::ExitCode};
 
 use requote_args::{Cli, Command};
 
+/// `convert` spends a third of its time in the system's allocator, and little in this one.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// How a run ended. The worst input decides.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {

@@ -7,6 +7,10 @@ pub mod show;
 pub const INEXACT: &str =
     "Sidef keeps fractions exact and other numbers to 48 digits; this is a float";
 
+#[inline]
 pub fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word)
+    // Most words are ruled out by their length or first byte, without a call of `memcmp`.
+    let is_same =
+        |known: &[u8]| known.first() == word.as_bytes().first() && known == word.as_bytes();
+    words.as_bytes().split(|byte| *byte == b' ').any(is_same)
 }

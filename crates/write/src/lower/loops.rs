@@ -11,7 +11,9 @@ use super::{Vars, stmt};
 /// Turns each `Map`, `Filter`, `Any`, `All`, `FindIndex` and `Fold` that `is_chosen` into a block
 /// with a loop. The closure goes too, unless it returns from inside a loop of its own.
 pub(crate) fn loops(program: &mut Program, is_chosen: impl Fn(&Expr) -> bool) {
-    Vars::during(program, |vars, program| Looper { vars, is_chosen }.bodies(program));
+    if !program.signatures.is_empty() {
+        Vars::during(program, |vars, program| Looper { vars, is_chosen }.bodies(program));
+    }
 }
 
 struct Looper<'v, F> {

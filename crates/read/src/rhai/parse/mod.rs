@@ -20,25 +20,27 @@ use crate::{
     outermost_literals,
 };
 
-/// What a call means depends on definitions that may come later, so a file that has any is read
-/// twice.
+/// What a call means depends on definitions that may come later. A file is read with a guess at
+/// those, and again if the guess was wrong.
 pub(super) fn program(tree: &Tree<'_>) -> Vec<Statement> {
-    let read = |script: &Rc<Script>| {
-        let cursor = Cursor::new(tree, tree.root(), &LEXICON).with_state(script.clone());
-        let statements = cursor.file(Terminator::Brace, stmt::statement);
+    let read = |cursor: Cursor<'_>, known: Declared| {
+        let script = Rc::new(Script::knowing(known));
+        let statements = cursor.with_state(script.clone()).file(Terminator::Brace, stmt::statement);
         match script.first_exit.get() {
-            Some(exit) => without_exits(statements, exit),
-            None => statements,
+            Some(exit) => (without_exits(statements, exit), script),
+            None => (statements, script),
         }
     };
-    let survey = Rc::new(Script::default());
-    let statements = read(&survey);
+    let cursor = || Cursor::new(tree, tree.root(), &LEXICON);
+    let mut first = cursor();
+    let guess = Declared::guessed(&mut first);
+    let (mut statements, survey) = read(first, guess);
     let declared = survey.found.take();
-    if declared == Declared::default() {
-        return statements;
+    if declared != survey.known {
+        drop((statements, survey));
+        (statements, _) = read(cursor(), declared);
     }
-    drop((statements, survey));
-    with_typed_methods_first(read(&Rc::new(Script::knowing(declared))))
+    with_typed_methods_first(statements)
 }
 
 pub(super) fn expression(tree: &Tree<'_>) -> Node {

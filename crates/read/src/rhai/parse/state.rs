@@ -88,6 +88,26 @@ pub(super) enum Enclosing {
     Catch,
 }
 
+impl Declared {
+    /// The functions among the tokens of `cursor`, if none of them may use `this`.
+    pub(super) fn guessed(cursor: &mut Cursor<'_>) -> Self {
+        let mut guess = Self::default();
+        while !cursor.at_end() && !cursor.at(THIS) {
+            if cursor.bump().is("fn")
+                && let Ok(name) = cursor.name()
+                && cursor.eat("(")
+                && let Ok(params) = cursor.list(")", |cursor| cursor.name().map(str::to_owned))
+            {
+                let function = Function { params, this: This::Unused };
+                guess.functions.entry(name.to_owned()).or_default().push(function);
+            }
+        }
+        let is_whole = cursor.at_end();
+        cursor.position = 0;
+        if is_whole { guess } else { Self::default() }
+    }
+}
+
 impl Script {
     pub(super) fn knowing(known: Declared) -> Self {
         Self { known, ..Self::default() }

@@ -278,7 +278,7 @@ impl Desugarer<'_> {
         else {
             return false;
         };
-        let is_exposed = self.known.is_some_and(|known| known.changed_afar.contains(name));
+        let is_exposed = || self.known().is_some_and(|known| known.changed_afar.contains(name));
         let mut changes = |part: &Term| match &part.kind {
             Kind::Send(operator, terms)
                 if is_assignment(operator) || is_among(operator, "++ --") =>
@@ -289,7 +289,7 @@ impl Desugarer<'_> {
                 target.as_name() == Some(name)
             }
             Kind::Call(terms) => {
-                is_exposed && terms[0].as_name().is_none_or(|callee| self.find(callee).is_some())
+                terms[0].as_name().is_none_or(|callee| self.find(callee).is_some()) && is_exposed()
             }
             _ => false,
         };

@@ -108,7 +108,7 @@ impl Desugarer<'_> {
         let names = early.unwrap_or_else(|| declare(self));
         if let ([only], Some(text)) = (variables, value.and_then(Term::as_text))
             && is_certain
-            && self.known.is_some_and(|known| !known.changed.contains(&only.name))
+            && self.known().is_some_and(|known| !known.changed.contains(&only.name))
             && let Some(binding) = self.refer(&only.name)
         {
             binding.text = Some(text.to_owned());

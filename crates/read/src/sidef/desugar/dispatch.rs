@@ -142,7 +142,7 @@ impl Desugarer<'_> {
     fn want_of(&self, name: &str, role: Role) -> Want {
         let all = if let Role::Function(count) = role { count.want() } else { Want::One };
         let name = name.rsplit("::").next().unwrap_or(name);
-        match self.known {
+        match self.known() {
             _ if name == "init" => Want::Nothing,
             Some(known) if known.valued.contains(name) => all,
             Some(known) if known.called.contains(name) => Want::Nothing,

@@ -52,7 +52,7 @@ impl Desugarer<'_> {
 
     /// What is taken of a closure that is kept or passed on.
     fn want_of_stored(&self) -> Want {
-        match self.known {
+        match self.known() {
             Some(known) if !known.values_closures => Want::Plain,
             _ => Want::One,
         }

@@ -42,7 +42,7 @@ pub(super) fn program(source: &str, terms: &[Term]) -> Vec<Statement> {
         let mut desugarer = Desugarer::new(source, &survey, known.as_ref(), true);
         body = desugarer.statements(terms, Want::Nothing);
         let found = Some(desugarer.uses);
-        if found == known {
+        if found == known || !desugarer.has_looked_back.get() {
             break;
         }
         known = found;

@@ -1,5 +1,7 @@
 //! The scopes, functions and loops around the term at hand.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -14,8 +16,9 @@ pub(super) const GATHERED: &str = "gather::taken";
 pub(super) struct Desugarer<'a> {
     pub(super) source: &'a str,
     pub(super) survey: &'a Survey,
-    /// What the pass before found.
-    pub(super) known: Option<&'a Uses>,
+    known: Option<&'a Uses>,
+    /// Whether this pass depends on the one before.
+    pub(super) has_looked_back: Cell<bool>,
     pub(super) uses: Uses,
     pub(super) is_program: bool,
     /// The outermost is the file's.
@@ -124,6 +127,7 @@ impl<'a> Desugarer<'a> {
             source,
             survey,
             known,
+            has_looked_back: Cell::new(false),
             uses: Uses::default(),
             is_program,
             scopes: vec![Scope::default()],
@@ -135,6 +139,12 @@ impl<'a> Desugarer<'a> {
             reach: usize::MAX,
             made_up: FxHashSet::default(),
         }
+    }
+
+    /// What the pass before found.
+    pub(super) fn known(&self) -> Option<&'a Uses> {
+        self.has_looked_back.set(true);
+        self.known
     }
 
     /// Runs `read` in a new scope. What it hoists comes first in its statements.

@@ -27,7 +27,8 @@ impl Parser<'_> {
 
     /// Statements up to a `}`, which stays, or the end. One that fails is refused on its own.
     pub(super) fn statements(&mut self) -> Vec<Term> {
-        let mut body = Vec::new();
+        // Most are the one statement of a hole or block.
+        let mut body = Vec::with_capacity(1);
         loop {
             self.separators();
             self.cursor.take_trivia(&mut body);

@@ -260,7 +260,7 @@ fn merged(reading: &mut Reading<'_>, list: &Expr) -> Expr {
 pub(super) fn sum(reading: &mut Reading<'_>, list: &Expr) -> Expr {
     let sum = match list.ty.item() {
         Type::Unit => return build::unit(),
-        Type::Unknown if reading.is_program && reading.has_facts => return build::unit(),
+        Type::Unknown if reading.is_program && reading.has_facts() => return build::unit(),
         Type::Unknown => return op(Op::Sum, [list.clone()]),
         Type::Foreign => {
             reading.warn("these values are taken as texts; if they are numbers, Rant adds them");

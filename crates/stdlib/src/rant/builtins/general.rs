@@ -79,9 +79,9 @@ fn is(reading: &mut Reading<'_>, function: &str, args: &[Expr], test: fn(Type) -
 }
 
 /// Whether no later pass will know the type of `value`.
-fn is_of_host(reading: &Reading<'_>, value: &Expr) -> bool {
+fn is_of_host(reading: &mut Reading<'_>, value: &Expr) -> bool {
     value.ty == Type::Foreign
-        || (value.ty == Type::Unknown && (reading.has_facts || !reading.is_program))
+        || (value.ty == Type::Unknown && (reading.has_facts() || !reading.is_program))
 }
 
 fn type_name(reading: &mut Reading<'_>, value: &Expr) -> Expr {

@@ -38,7 +38,7 @@ pub fn checked(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
     let (value, integer) = (&args[0], integer(args));
     let is_safe =
         fits(reading, value, integer) && (!integer.is_wide() || stays_small(reading, value));
-    if reading.has_facts && !is_safe {
+    if reading.has_facts() && !is_safe {
         reading.warn(format!(
             "this may overflow, and `{}` is now a signed integer of 64 bits",
             integer.name
@@ -49,7 +49,7 @@ pub fn checked(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
 
 /// A value that loses the bits which do not fit.
 pub fn wrapped(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
-    if reading.has_facts && integer(args).bits >= 32 && !stays_small(reading, &args[0]) {
+    if reading.has_facts() && integer(args).bits >= 32 && !stays_small(reading, &args[0]) {
         reading.warn("this no longer wraps around where it outgrows 64 bits");
     }
     narrowed(reading, &args[0], integer(args))
@@ -75,7 +75,7 @@ fn narrowed(reading: &mut Reading<'_>, value: &Expr, integer: Integer) -> Expr {
 pub fn saturated(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
     let (mut value, integer) = (args[0].clone(), integer(args));
     let is_lowered = matches!(value.as_op(), Some((Op::Subtract, _))) && !integer.is_signed();
-    if reading.has_facts && integer.bits >= 32 && !is_lowered && !stays_small(reading, &value) {
+    if reading.has_facts() && integer.bits >= 32 && !is_lowered && !stays_small(reading, &value) {
         reading.warn("this no longer saturates where it outgrows 64 bits");
     }
     if integer.least() > i64::MIN {
@@ -91,7 +91,7 @@ pub fn saturated(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
 /// An `Option` of a value, which is `None` if that does not fit.
 pub fn if_it_fits(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
     let integer = integer(args);
-    if reading.has_facts && integer.bits >= 32 && !stays_small(reading, &args[0]) {
+    if reading.has_facts() && integer.bits >= 32 && !stays_small(reading, &args[0]) {
         reading.warn("this no longer gives `None` where it outgrows 64 bits");
     }
     let number = super::options::present(reading, args);

@@ -261,7 +261,7 @@ fn title(reading: &mut Reading<'_>, args: &[Expr]) -> Expr {
         Some(Constant::Text(head)) => head.chars().all(is_plain),
         _ => !reading.facts.traits(&head).contains(Traits::NON_ASCII),
     };
-    if !is_regular && reading.has_facts {
+    if !is_regular && reading.has_facts() {
         reading.warn("a few letters beyond ASCII have a title case that is not their upper case");
     }
     build::concat([op(Op::Upper(PerChar), [head]), slice(&args[0], int(1), None, CodePoint)])

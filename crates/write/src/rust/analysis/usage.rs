@@ -35,6 +35,10 @@ impl Usages {
         self.0[first.0].mentions += self.0[second.0].mentions;
     }
 
+    pub(in crate::rust) fn is_any_changed(&self) -> bool {
+        self.0.iter().any(|usage| usage.is_changed)
+    }
+
     pub(in crate::rust) fn of(program: &Program) -> Self {
         let usage =
             |var: &Var| Usage { is_changed: var.passing != Passing::Value, ..Usage::default() };

@@ -13,6 +13,13 @@ use crate::rust::analysis::{Closures, Usages};
 
 pub(super) fn separate(program: &mut Program) {
     let usage = Usages::of(program);
+    if !program.signatures.is_empty() || usage.is_any_changed() {
+        bind_apart(program, usage);
+    }
+    Unshare.bodies(program);
+}
+
+fn bind_apart(program: &mut Program, usage: Usages) {
     let closures = Closures::of(program, &usage);
     let vars = std::mem::take(&mut program.vars);
     let mut pass = Separate { known: vars.len(), vars, usage, closures };
@@ -26,7 +33,6 @@ pub(super) fn separate(program: &mut Program) {
         function.body = body;
     }
     program.vars = pass.vars;
-    Unshare.bodies(program);
 }
 
 struct Unshare;

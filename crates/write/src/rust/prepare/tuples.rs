@@ -10,6 +10,9 @@ use requote_ir::{
 use super::{Replace, stmt, temporary};
 
 pub(super) fn unpack(program: &mut Program) {
+    if !program.vars.iter().any(|var| matches!(var.ty, Type::Tuple(_))) {
+        return;
+    }
     let mut pass = Unpacker { vars: std::mem::take(&mut program.vars) };
     pass.bodies(program);
     program.vars = pass.vars;
