@@ -5,9 +5,6 @@ use requote_ir::{ExprKind, Piece, Program};
 /// The characters beyond ASCII that a literal of `source` holds and does not show.
 pub(crate) fn escaped_chars(program: &Program, source: &str) -> Vec<char> {
     let mut found = Vec::new();
-    if !source.contains('\\') {
-        return found;
-    }
     for stmt in program.bodies().flatten() {
         stmt.walk_exprs(&mut |expr| {
             let mut note = |text: &str| {
