@@ -105,7 +105,7 @@ pub enum StatementKind {
     Expression(Node),
     /// An expression that gives no value even there.
     Discard(Node),
-    For(String, Loop, Vec<Statement>),
+    For(String, Box<Loop>, Vec<Statement>),
     While(Node, Vec<Statement>),
     /// A `While`, and statements that run after each turn, also one that a `Continue` ends. They do
     /// not see the body's names.

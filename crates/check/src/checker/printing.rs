@@ -19,7 +19,7 @@ const LARGEST_MERGED: usize = 16;
 
 /// `body` with each unfinished print joined to a print that follows it directly.
 pub(super) fn merged(body: impl Iterator<Item = Stmt>) -> Vec<Stmt> {
-    let (mut out, mut run): (Vec<Stmt>, usize) = (Vec::new(), 0);
+    let (mut out, mut run): (Vec<Stmt>, usize) = (Vec::with_capacity(body.size_hint().0), 0);
     for stmt in body {
         if let (Some(last), StmtKind::Print(next, ending)) = (out.last_mut(), &stmt.kind)
             && let StmtKind::Print(text, Ending::None) = &last.kind

@@ -79,7 +79,11 @@ impl Scope {
     }
 
     pub(super) fn bind(&self, name: &str, moment: Moment, binding: Binding) {
-        self.0.values.borrow_mut().entry(name.to_owned()).or_default().push((moment, binding));
+        let mut values = self.0.values.borrow_mut();
+        values
+            .entry(name.to_owned())
+            .or_insert_with(|| Vec::with_capacity(1))
+            .push((moment, binding));
     }
 
     /// Adds a function, in place of those of its name that it `replaces`.

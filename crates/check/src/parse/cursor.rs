@@ -71,7 +71,7 @@ impl<'t> Cursor<'t> {
     /// A cursor over the code directly inside `node`: the root, a hole or an argument.
     pub fn new(tree: &'t Tree<'t>, node: &SyntaxNode, lexicon: &'static Lexicon) -> Self {
         let (tokens, comments) = tokens::split(node, 0, tree.source(), lexicon);
-        Self { tokens, comments: comments.into(), ..Self::empty(tree, lexicon) }
+        Self { tree, state: (), lexicon, tokens, comments: comments.into(), position: 0, depth: 0 }
     }
 
     /// A cursor with no tokens, to read one literal.
@@ -235,7 +235,7 @@ impl<'t, S: Clone> Cursor<'t, S> {
         closer: &str,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(usize::from(!self.at(closer)));
         while !self.eat(closer) {
             items.push(item(self)?);
             if !self.at(closer) {

@@ -22,7 +22,7 @@ impl<S: Clone> Cursor<'_, S> {
         terminator: Terminator,
         mut parse: impl FnMut(&mut Self) -> Parsed<StatementKind>,
     ) -> Vec<Statement> {
-        let mut out = Vec::new();
+        let mut out = Vec::with_capacity(1);
         loop {
             while self.eat(";") {}
             self.take_trivia(&mut out);

@@ -104,7 +104,7 @@ impl StatementKind {
     pub fn unpacking_for(names: Vec<String>, over: Node, mut body: Vec<Statement>) -> Self {
         let kind = Self::Unpack(names, Node::temporary("item", over.span));
         body.insert(0, Statement { kind, span: over.span });
-        Self::For(format!("{TEMPORARY}item"), Loop::Each(over), body)
+        Self::For(format!("{TEMPORARY}item"), Box::new(Loop::Each(over)), body)
     }
 
     /// A loop whose `counter` goes up from zero with each element.
@@ -129,7 +129,11 @@ impl StatementKind {
         step: &Node,
         body: Vec<Statement>,
     ) -> Self {
-        Self::For(name.to_owned(), Loop::Each(range(first, end, Some(step.clone()))), body)
+        Self::For(
+            name.to_owned(),
+            Box::new(Loop::Each(range(first, end, Some(step.clone())))),
+            body,
+        )
     }
 
     /// A loop that runs `body` before it asks whether it `is_over`.

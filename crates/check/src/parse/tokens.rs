@@ -2,6 +2,8 @@
 
 use requote_syntax::{NodeOrToken, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
+const MOST_RESERVED: usize = 1 << 20;
+
 /// How one language's plain code splits.
 pub struct Lexicon {
     /// Symbols of more than one character, each before any that starts it.
@@ -69,7 +71,10 @@ pub(super) fn split<'t>(
     source: &'t str,
     lexicon: &Lexicon,
 ) -> (Vec<Token<'t>>, Vec<Comment<'t>>) {
-    let mut out = Splitter { tokens: Vec::new(), comments: Vec::new(), gap: Gap::None };
+    // Room that stays unused costs less than moving the tokens of a large file as they grow.
+    let room = (usize::from(node.text_range().len()) / 2 + 2).min(MOST_RESERVED);
+    let mut out =
+        Splitter { tokens: Vec::with_capacity(room), comments: Vec::new(), gap: Gap::None };
     let mut end = node.text_range().end();
     for element in node.children_with_tokens().skip(skipped) {
         let span = element.text_range();

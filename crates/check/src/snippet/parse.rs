@@ -142,7 +142,7 @@ fn for_loop(cursor: &mut Cursor<'_>) -> Parsed<StatementKind> {
         () if cursor.eat("..=") => Loop::Through(first, expr(cursor)?),
         () => Loop::Each(first),
     };
-    Ok(StatementKind::For(name, over, block(cursor)?))
+    Ok(StatementKind::For(name, Box::new(over), block(cursor)?))
 }
 
 fn operator(token: &Token<'_>) -> Option<(u8, Associativity)> {

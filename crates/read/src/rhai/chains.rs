@@ -44,10 +44,12 @@ fn statement(statement: &Statement) -> Shape {
         Print(value, _) => node(value).children,
         Expression(value) | Discard(value) | BreakWith(value) => vec![node(value)],
         Return(Some(value)) | Throw(value) | Assert(value) => vec![node(value)],
-        For(name, Loop::Each(items), body) => vec![define(name, node(items)), block(body, span)],
-        For(_, Loop::Until(from, to) | Loop::Through(from, to), body) => {
-            vec![node(from), node(to), block(body, span)]
-        }
+        For(name, over, body) => match &**over {
+            Loop::Each(items) => vec![define(name, node(items)), block(body, span)],
+            Loop::Until(from, to) | Loop::Through(from, to) => {
+                vec![node(from), node(to), block(body, span)]
+            }
+        },
         While(test, body) => vec![node(test), block(body, span)],
         Stepping(test, body, step) => vec![node(test), block(body, span), block(step, span)],
         Try(body, _, rescue) => vec![block(body, span), block(rescue, span)],

@@ -20,7 +20,7 @@ pub(super) enum Kind {
     /// One value that is in surface syntax already.
     Ready(Node),
     /// A comment, a blank line, or a statement with a syntax error.
-    Verbatim(Statement),
+    Verbatim(Box<Statement>),
     /// The pieces of a text that has holes.
     Interpolated(Vec<Term>, Lines),
     /// The pattern, with its flags in front as `(?i)`.
@@ -54,10 +54,10 @@ pub(super) enum Kind {
     /// `for a, b in source { … }`.
     ForIn(Vec<Variable>, Box<Term>, Vec<Term>),
     Declare(Storage, Vec<Variable>, Option<Box<Term>>),
-    Function(Function),
-    Class(Class),
+    Function(Box<Function>),
+    Class(Box<Class>),
     /// A name, the types that it narrows, and its test.
-    Subset(String, Vec<String>, Option<Block>),
+    Subset(String, Vec<String>, Option<Box<Block>>),
     Module(String, Vec<Term>),
     /// `import A::b`.
     Import(Vec<String>),
@@ -193,8 +193,9 @@ impl Term {
     }
 
     pub(super) fn text(text: &str, span: TextRange) -> Self {
-        let segments = (!text.is_empty()).then(|| Segment::Text(text.to_owned()));
-        Node::new(NodeKind::Text(segments.into_iter().collect(), Lines::Escaped), span).into()
+        let segments =
+            if text.is_empty() { Vec::new() } else { vec![Segment::Text(text.to_owned())] };
+        Node::new(NodeKind::Text(segments, Lines::Escaped), span).into()
     }
 
     pub(super) fn send(name: &str, operands: Vec<Self>, span: TextRange) -> Self {
@@ -271,7 +272,7 @@ impl Term {
             }
             Kind::Function(function) => Box::new(terms_of(&function.params).chain(&function.body)),
             Kind::Class(class) => Box::new(terms_of(&class.fields).chain(&class.body)),
-            Kind::Subset(_, _, test) => Box::new(test.iter().flat_map(Block::terms)),
+            Kind::Subset(_, _, test) => Box::new(test.iter().flat_map(|test| test.terms())),
         }
     }
 }
@@ -306,7 +307,7 @@ impl From<Node> for Term {
 
 impl From<Statement> for Term {
     fn from(statement: Statement) -> Self {
-        Self { span: statement.span, kind: Kind::Verbatim(statement), height: 0 }
+        Self { span: statement.span, kind: Kind::Verbatim(Box::new(statement)), height: 0 }
     }
 }
 

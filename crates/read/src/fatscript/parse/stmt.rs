@@ -169,7 +169,7 @@ impl Parser {
             _ => Loop::Each(doubts::each(over)),
         };
         let name = method.params.pop().map_or_else(|| IMPLICIT.to_owned(), |param| param.name);
-        Ok(StatementKind::For(name, over, method.body))
+        Ok(StatementKind::For(name, Box::new(over), method.body))
     }
 
     /// What follows `subject >>`.

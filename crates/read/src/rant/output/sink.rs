@@ -280,7 +280,7 @@ impl Renderer {
         let mut body = self.statements(body, sinks, setting);
         sinks.outside_step = outside_step;
         let kind = match looping {
-            Looping::Over(variable, steps) => StatementKind::For(variable, steps, body),
+            Looping::Over(variable, steps) => StatementKind::For(variable, Box::new(steps), body),
             Looping::Forever(counter) => {
                 if let Some((counter, first)) = counter {
                     let start = TextRange::empty(span.start());

@@ -189,6 +189,6 @@ pub(super) fn for_each(script: &Script, list: &Node, each: &Node, span: TextRang
     }
     let count = Node::new(NodeKind::Op(Op::Length(Unit::CodePoint), vec![list]), span);
     let over = Loop::Until(Node::new(NodeKind::Int(0), span), count);
-    let kind = StatementKind::For(format!("{TEMPORARY}index"), over, body);
+    let kind = StatementKind::For(format!("{TEMPORARY}index"), Box::new(over), body);
     Some(Node::statement(kind, span).after(bindings))
 }

@@ -319,6 +319,6 @@ fn for_loop(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
     [&item].into_iter().chain(&counter).for_each(|name| beside_constants(parser, name, &mut body));
     Ok(match counter {
         Some(counter) => StatementKind::counted_for(&item, &counter, over, body),
-        None => StatementKind::For(item, over, body),
+        None => StatementKind::For(item, Box::new(over), body),
     })
 }

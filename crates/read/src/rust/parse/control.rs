@@ -249,7 +249,7 @@ fn for_loop<'t>(
         (pattern.parameter(&source, 0, &item, false, &mut statements), over)
     };
     statements.extend(body(parser)?);
-    Ok(StatementKind::For(name, over, statements))
+    Ok(StatementKind::For(name, Box::new(over), statements))
 }
 
 /// A loop over the positions of a list that is lent, whose variable stands for the item there.

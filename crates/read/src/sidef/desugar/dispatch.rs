@@ -32,15 +32,14 @@ impl Desugarer<'_> {
         namesakes: &[usize],
         out: &mut Vec<Statement>,
     ) {
-        let Kind::Function(function @ Function { name: Some(name), .. }) = &terms[at].kind else {
-            return;
-        };
+        let Kind::Function(function) = &terms[at].kind else { return };
+        let Some(name) = &function.name else { return };
         let (is_first, is_last) = (namesakes.first() == Some(&at), namesakes.last() == Some(&at));
         if !is_first && !is_last {
             return;
         }
         let namesake = |at: &usize| match &terms[*at].kind {
-            Kind::Function(other) => Some(other.clone()),
+            Kind::Function(other) => Some((**other).clone()),
             _ => None,
         };
         let all: Vec<_> = namesakes.iter().filter_map(namesake).collect();

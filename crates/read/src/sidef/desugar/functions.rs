@@ -97,7 +97,7 @@ impl Desugarer<'_> {
         };
         let mut definitions = Vec::new();
         self.definitions(
-            &[Term::new(Kind::Function(function.clone()), span)],
+            &[Term::new(Kind::Function(Box::new(function.clone())), span)],
             0,
             &[0],
             &mut definitions,

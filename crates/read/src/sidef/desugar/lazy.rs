@@ -71,7 +71,7 @@ impl Desugarer<'_> {
         };
         if stages.is_empty() {
             let (name, body) = head_and_body(self);
-            return statement(StatementKind::For(name, Loop::Each(items), body), span);
+            return statement(StatementKind::For(name, Box::new(Loop::Each(items)), body), span);
         }
         let (first, mut body) = (self.fresh("item"), Vec::new());
         let mut item = nodes::name(&first, span);
@@ -87,7 +87,7 @@ impl Desugarer<'_> {
         let (name, rest) = head_and_body(self);
         body.push(nodes::bind(&name, item, span));
         body.extend(rest);
-        statement(StatementKind::For(first, Loop::Each(items), body), span)
+        statement(StatementKind::For(first, Box::new(Loop::Each(items)), body), span)
     }
 
     /// A method that takes only so much of a lazy source.

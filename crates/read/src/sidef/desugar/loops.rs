@@ -235,7 +235,7 @@ impl Desugarer<'_> {
             body
         });
         let keys = nodes::method("keys", vec![whole], source.span);
-        Some(statement(StatementKind::For(name, Loop::Each(keys), body), span))
+        Some(statement(StatementKind::For(name, Box::new(Loop::Each(keys)), body), span))
     }
 
     fn over(
@@ -247,7 +247,7 @@ impl Desugarer<'_> {
         span: TextRange,
     ) -> Statement {
         let (name, body) = self.head_and_body(variables, taking, body, span);
-        statement(StatementKind::For(name, Loop::Each(items), body), span)
+        statement(StatementKind::For(name, Box::new(Loop::Each(items)), body), span)
     }
 
     /// The name of each item, and what runs for it.

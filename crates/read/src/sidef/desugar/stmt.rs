@@ -15,7 +15,7 @@ use crate::{
     Node, Statement, StatementKind,
     sidef::{
         is_among,
-        term::{Function, Kind, Modifier, Term},
+        term::{Kind, Modifier, Term},
     },
 };
 
@@ -29,7 +29,9 @@ impl Desugarer<'_> {
         let last = terms.iter().rposition(|term| !term.is_trivia());
         let mut functions = FxHashMap::<&str, Vec<usize>>::default();
         for (at, term) in terms.iter().enumerate() {
-            if let Kind::Function(Function { name: Some(name), .. }) = &term.kind {
+            if let Kind::Function(function) = &term.kind
+                && let Some(name) = &function.name
+            {
                 functions.entry(name).or_default().push(at);
             }
         }
@@ -37,7 +39,7 @@ impl Desugarer<'_> {
         for (at, term) in terms.iter().enumerate() {
             let (want, start) = (if Some(at) == last { want } else { Want::Nothing }, out.len());
             match &term.kind {
-                Kind::Function(Function { name: Some(name), .. }) => {
+                Kind::Function(function) if let Some(name) = &function.name => {
                     self.definitions(terms, at, &functions[name.as_str()], &mut out);
                     let function = Term::name(name, term.span);
                     self.give(|this| this.value(&function), want, &mut out);
@@ -90,7 +92,7 @@ impl Desugarer<'_> {
     pub(super) fn action(&mut self, term: &Term, want: Want, out: &mut Vec<Statement>) -> bool {
         let span = term.span;
         match &term.kind {
-            Kind::Verbatim(statement) => out.push(statement.clone()),
+            Kind::Verbatim(statement) => out.push((**statement).clone()),
             Kind::Group(terms) => match terms.split_last() {
                 Some((only, [])) => return self.action(only, want, out),
                 Some((last, others))
@@ -136,7 +138,7 @@ impl Desugarer<'_> {
             }
             Kind::Class(class) => self.class(class, span, out),
             Kind::Subset(name, parents, test) => {
-                out.push(self.subset(name, parents, test.as_ref(), span));
+                out.push(self.subset(name, parents, test.as_deref(), span));
             }
             Kind::Module(name, body) => {
                 let outer = std::mem::replace(&mut self.namespace, format!("{name}::"));

@@ -34,11 +34,16 @@ impl Parser<'_> {
             "class" => |parser, _| parser.class(),
             "struct" => |parser, _| {
                 let (name, fields) = (parser.path()?, parser.variables()?);
-                Ok(Kind::Class(Class { name, fields, parents: Vec::new(), body: Vec::new() }))
+                Ok(Kind::Class(Box::new(Class {
+                    name,
+                    fields,
+                    parents: Vec::new(),
+                    body: Vec::new(),
+                })))
             },
             "subset" => |parser, _| {
                 let (name, parents) = (parser.path()?, parser.parents()?);
-                let test = if parser.follows("{") { Some(parser.block()?) } else { None };
+                let test = if parser.follows("{") { Some(Box::new(parser.block()?)) } else { None };
                 Ok(Kind::Subset(name, parents, test))
             },
             "module" => |parser, _| Ok(Kind::Module(parser.path()?, parser.block()?.body)),
@@ -64,7 +69,7 @@ impl Parser<'_> {
         let Some((_, closer)) = delimiters.into_iter().find(|(opener, _)| self.eat(opener)) else {
             return Ok(vec![self.variable()?]);
         };
-        let mut variables = Vec::new();
+        let mut variables = Vec::with_capacity(1);
         while !self.eat(closer) {
             let is_unnamed = self.at("(") || self.at("{");
             let mut variable =
@@ -103,7 +108,7 @@ impl Parser<'_> {
     }
 
     /// What follows `func`, `method` or `->`.
-    pub(super) fn function(&mut self, start: TextRange, is_method: bool) -> Parsed<Function> {
+    pub(super) fn function(&mut self, start: TextRange, is_method: bool) -> Parsed<Box<Function>> {
         let name = match Operator::at(self.symbols()) {
             Some(operator) if is_method => {
                 self.skip(operator.text);
@@ -122,7 +127,7 @@ impl Parser<'_> {
         let returns = if self.eat("->") { self.result_classes()? } else { Vec::new() };
         let within = Within { method: self.within.method || is_method, ..self.within };
         let body = self.inside(within, Self::block)?.body;
-        Ok(Function { name, is_method, is_cached, params, returns, body, span })
+        Ok(Box::new(Function { name, is_method, is_cached, params, returns, body, span }))
     }
 
     /// `A` or `(A, B)`.
@@ -139,7 +144,7 @@ impl Parser<'_> {
         let parents = self.parents()?;
         let within = Within { class: true, method: false, ..self.within };
         let body = self.inside(within, Self::block)?.body;
-        Ok(Kind::Class(Class { name, fields, parents, body }))
+        Ok(Kind::Class(Box::new(Class { name, fields, parents, body })))
     }
 
     fn parents(&mut self) -> Parsed<Vec<String>> {

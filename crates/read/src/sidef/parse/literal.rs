@@ -63,9 +63,9 @@ impl Parser<'_> {
             return node.into();
         }
         let mut holes = holes.into_iter();
-        let pieces = segments.iter().filter_map(|segment| match segment {
-            Segment::Text(text) => Some(Term::text(text, span)),
-            Segment::Hole(_) => holes.next(),
+        let pieces = segments.iter().map(|segment| match segment {
+            Segment::Text(text) => Term::text(text, span),
+            Segment::Hole(_) => holes.next().unwrap_or_else(|| Term::text("", span)),
         });
         Term::new(Kind::Interpolated(pieces.collect(), *lines), span)
     }
