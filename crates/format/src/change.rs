@@ -1,5 +1,7 @@
 use requote_syntax::{TextRange, TextSize};
 
+const MANY: usize = 4096;
+
 /// A literal's place and its new spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Change<Text = String> {
@@ -71,6 +73,19 @@ impl Changes {
         }
         later.for_each(|next| all.push(Change { range: next.range - new_end + old_end, ..next }));
         all
+    }
+
+    /// Once there are many, makes room for a source of this `length` that goes on alike. Doubling
+    /// would leave as much again behind in the allocator.
+    pub(crate) fn make_room(&mut self, length: usize) {
+        if let Some(last) = self.ranges.last().filter(|_| self.len() >= MANY) {
+            let reached = usize::from(last.end());
+            let more =
+                |used: usize| (used as u64 * (length - reached) as u64 / reached as u64) as usize;
+            self.ranges.reserve(more(self.ranges.len()));
+            self.lengths.reserve(more(self.lengths.len()));
+            self.texts.reserve(more(self.texts.len()));
+        }
     }
 
     /// Adds a change after all others. One whose text is too long for any tree is left out.

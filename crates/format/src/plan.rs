@@ -33,6 +33,7 @@ impl<'t> Planner<'t> {
         let mut changes = Changes::default();
         for batch in self.tree.unsettled_in(self.quote, self.goal) {
             self.visit(&batch, batch.root(), &mut |change| changes.push(change));
+            changes.make_room(self.tree.source().len());
         }
         changes
     }

@@ -27,6 +27,8 @@ pub(crate) struct Checkpoint {
 #[derive(Default)]
 pub(crate) struct Events {
     events: Vec<Label>,
+    /// Of the text.
+    length: usize,
     pub(crate) errors: Vec<Diagnostic>,
     depth: usize,
     state: State,
@@ -57,13 +59,26 @@ pub(crate) fn text_range(range: Range<usize>) -> TextRange {
 impl Events {
     pub(crate) fn for_text(text: &str) -> Self {
         // Room for ordinary code, so that the list seldom moves.
-        Self { events: Vec::with_capacity((text.len() / 32 + 16).min(1 << 20)), ..Self::default() }
+        let events = Vec::with_capacity((text.len() / 32 + 16).min(1 << 16));
+        Self { events, length: text.len(), ..Self::default() }
+    }
+
+    /// Makes room for the whole text, if it goes on as it has up to `at`. Doubling would leave as
+    /// much again behind in the allocator.
+    #[cold]
+    fn make_room(&mut self, at: u32) {
+        let count = self.events.len();
+        let expected = count.saturating_mul(self.length / (at as usize).max(count).max(1) + 1);
+        self.events.reserve_exact(expected.max(count * 2).min(MAX_PIECES) - count);
     }
 
     #[inline]
     fn push(&mut self, label: Label) -> Marker {
         let marker = Marker(self.events.len());
         if marker.0 < MAX_PIECES {
+            if marker.0 == self.events.capacity() {
+                self.make_room(label.start);
+            }
             self.events.push(label);
         } else {
             self.exceed(label.range(), Limit::Pieces);
@@ -82,10 +97,11 @@ impl Events {
         self.push(Label { start: offset(at), end: offset(at), ..Label::default() })
     }
 
-    /// Frees the room of a marker that will not be finished, if nothing has followed it.
+    /// Frees the room of a marker that will not be finished, if at most one label has followed it.
+    /// No later marker or checkpoint may be in use.
     pub(crate) fn discard(&mut self, marker: Marker) {
-        if marker.0 + 1 == self.events.len() && !self.is_abandoned() {
-            self.events.pop();
+        if self.events.len() <= marker.0 + 2 && !self.is_abandoned() {
+            self.events.remove(marker.0);
         }
     }
 
