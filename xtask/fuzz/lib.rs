@@ -4,6 +4,9 @@ use std::{env, panic, sync::LazyLock, thread};
 
 use requote_syntax::Dialect;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 static DIALECT: LazyLock<Dialect> = LazyLock::new(|| {
     // libFuzzer aborts on any panic, but an engine's own is no fault of ours.
     let abort = panic::take_hook();

@@ -31,7 +31,7 @@ pub(crate) fn run(&Args { ref target, language, seconds }: &Args) -> anyhow::Res
 
     // Our code has no `unsafe` for a sanitizer to check, and without one a stable rustc will do.
     let status = Command::new("cargo")
-        .args(["fuzz", "run", "--sanitizer=none", "--codegen-units=16"])
+        .args(["fuzz", "run", "--sanitizer=none", "--codegen-units=16", "--no-trace-compares"])
         .args(["--features", target, "--fuzz-dir"])
         .args([fuzz_dir.as_os_str(), target.as_ref(), corpus.as_os_str()])
         // With this many edges, the entropic schedule costs more than the target.

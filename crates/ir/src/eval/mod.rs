@@ -24,8 +24,8 @@ pub(crate) use self::value::Value;
 use crate::{AssumptionId, Program, Type};
 
 /// Each expression costs a step, and so does each item or 16 bytes that it makes. That bounds memory
-/// as well as time.
-pub const MOST_STEPS: u64 = 8_000_000;
+/// as well as time. A fuzzer writes many endless loops, and so gets far fewer.
+pub const MOST_STEPS: u64 = if cfg!(fuzzing) { 20_000 } else { 8_000_000 };
 
 /// What a second name for a list, map or record, or a function's name for an outer variable, means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -119,14 +119,17 @@ fn template(parser: &mut Parser<'_>, literal: &Literal<'_>) -> Node {
         && source.tally() == before
         && args.iter().all(|arg| arg.setup.is_empty() && is_formula(&arg.node));
     let position = |node: &SyntaxNode| nodes.iter().position(|known| known == node);
+    let has_changes = source.tally().changes != before.changes;
     let (mut used, mut has_counts) = (Vec::new(), false);
     Node::literal(literal, |hole| {
-        used.extend(hole.node.as_ref().and_then(position));
+        // A name in the template is read after all the arguments.
+        used.extend(hole.node.as_ref().and_then(position).or(has_changes.then_some(nodes.len())));
         has_counts |= hole.spec.as_ref().is_some_and(|spec| spec.contains(['$', '*']));
         Node::text("", literal.range())
     });
+    let is_in_order = used.into_iter().eq(0..args.len());
     let mut bindings = Vec::new();
-    if !are_formulas && (has_counts || !used.into_iter().eq(0..args.len())) {
+    if !are_formulas && (has_counts || !is_in_order) {
         // An argument is only borrowed, so no later one can change a variable that is one.
         let is_plain = |node: &Node| node.is_literal() || node.as_name().is_some();
         for (at, arg) in args.iter_mut().enumerate().filter(|(_, arg)| !is_plain(&arg.node)) {
