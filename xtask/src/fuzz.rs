@@ -34,8 +34,9 @@ pub(crate) fn run(&Args { ref target, language, seconds }: &Args) -> anyhow::Res
         .args(["fuzz", "run", "--sanitizer=none", "--codegen-units=16", "--no-trace-compares"])
         .args(["--features", target, "--fuzz-dir"])
         .args([fuzz_dir.as_os_str(), target.as_ref(), corpus.as_os_str()])
-        // With this many edges, the entropic schedule costs more than the target.
-        .args(["--", "-entropic=0", "-max_len=512", "-timeout=60"])
+        // With this many edges, the fuzzer's finer bookkeeping costs more than the target.
+        .args(["--", "-entropic=0", "-use_counters=0", "-reduce_inputs=0"])
+        .args(["-max_len=256", "-timeout=60"])
         .arg(format!("-max_total_time={seconds}"))
         .env("RUSTC_BOOTSTRAP", "1")
         .env("FUZZ_LANGUAGE", language.name())

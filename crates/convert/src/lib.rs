@@ -19,6 +19,8 @@ mod literals;
 mod pipeline;
 mod verdict;
 
+use std::cell::Cell;
+
 use requote_syntax::{Diagnostic, Dialect, TextRange, Tree};
 
 pub use self::verdict::{Conversion, Counts, Statements};
@@ -66,7 +68,16 @@ pub fn convert(source: &str, from: Dialect, to: Dialect, mode: Mode) -> Conversi
     on_deep_stack(work).unwrap_or_else(|error| Conversion::refusal(vec![error]))
 }
 
-fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+/// Runs `work` on a thread with the stack for any conversion. Those within it start no other.
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+    thread_local!(static IS_DEEP: Cell<bool> = const { Cell::new(false) });
+    if IS_DEEP.get() {
+        return Ok(work());
+    }
+    let work = || {
+        IS_DEEP.set(true);
+        work()
+    };
     std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work) {
             Ok(thread) => {

@@ -16,6 +16,7 @@ use std::{io::Write, process::ExitCode};
 use requote_args::{Cli, Command};
 
 /// `convert` spends a third of its time in the system's allocator, and little in this one.
+#[cfg(feature = "mimalloc")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
