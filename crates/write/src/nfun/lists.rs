@@ -13,6 +13,25 @@ use super::{
 };
 use crate::{Code, code};
 
+/// The engine makes a whole array of a range, even for a loop that ends early.
+const LONGEST_RANGE: u64 = 50_000_000;
+
+/// `value`, in a form whose type shows that it or its items may be `none`.
+fn as_optional(value: &Expr) -> Expr {
+    match &value.kind {
+        ExprKind::Op(Op::Widen, args)
+            if args[0].ty != Type::Unit && value.ty.present().is_some() =>
+        {
+            let none = op(Op::Widen, [build::unit()]).with_type(value.ty);
+            build::if_else(build::boolean(true), value.clone(), none)
+        }
+        ExprKind::List(items) if value.ty.item().present().is_some() => {
+            value.with_kind(ExprKind::List(items.iter().map(as_optional).collect()))
+        }
+        _ => value.clone(),
+    }
+}
+
 impl NFun<'_, '_> {
     /// `None` for an operation of another kind.
     pub(super) fn list_operation(
@@ -35,7 +54,7 @@ impl NFun<'_, '_> {
             }
             (Op::Set(_), [sequence, position, element]) => {
                 let position = self.count(&forwards(sequence, position), state).into();
-                let element = self.expr(element, state);
+                let element = self.expr(&as_optional(element), state);
                 self.expr(sequence, state).method("set", [position, element])
             }
             (Op::Slice(_), [sequence, start, end @ ..]) => {
@@ -44,7 +63,7 @@ impl NFun<'_, '_> {
             (Op::Insert, [list, position, item]) => {
                 let before = self.slice(list, &int(0), Some(position), state);
                 let (item, after) =
-                    (self.expr(item, state), self.slice(list, position, None, state));
+                    (self.expr(&as_optional(item), state), self.slice(list, position, None, state));
                 before.method("append", [item]).method("concat", [after])
             }
             (Op::Remove, [list, position]) => {
@@ -52,9 +71,13 @@ impl NFun<'_, '_> {
                 let after = self.slice(list, &build::offset(&position, 1), None, state);
                 self.slice(list, &int(0), Some(&position), state).method("concat", [after])
             }
-            (Op::Push, _) => self.method("append", args, state),
+            (Op::Push, [list, item]) => {
+                self.method("append", &[list.clone(), as_optional(item)], state)
+            }
             (Op::Reverse(_), _) => self.method("reverse", args, state),
-            (Op::Concat, _) => self.method("concat", args, state),
+            (Op::Concat, _) => {
+                self.method("concat", &Vec::from_iter(args.iter().map(as_optional)), state)
+            }
             (Op::Flatten, _) => self.method("flat", args, state),
             (Op::Filled, [item, count]) => {
                 let count = self.count(count, state).into();
@@ -73,6 +96,11 @@ impl NFun<'_, '_> {
                 let widened =
                     (bits.is_wide() && !list.bits.is_wide()).then_some("rule it.toInt64()");
                 Value::sized(list.method("sum", widened.map(|it| Code::atom(it).into())).code, bits)
+            }
+            // Without a key, the engine loses the type of sorted texts.
+            (Op::Sort, [list]) if list.ty.item() == Type::Text => {
+                self.check_order(expr, args);
+                self.expr(list, state).method("sort", [Code::atom("rule it").into()])
             }
             (Op::Least | Op::Greatest | Op::Sort, _) => {
                 self.check_order(expr, args);
@@ -119,6 +147,15 @@ impl NFun<'_, '_> {
     /// NFun's range has both its ends, a positive step, and counts down where it would be empty.
     pub(super) fn range(&mut self, [start, end, step]: [&Expr; 3], state: &State) -> Value {
         let facts = self.cx.facts;
+        if facts.int(end).zip(facts.int(step)).is_some_and(|(end, step)| {
+            end.abs_diff(facts.int(start).unwrap_or(end.min(0))) / step.unsigned_abs().max(1)
+                > LONGEST_RANGE
+        }) {
+            return self.lacks(
+                if start.span.is_empty() { end.span } else { start.span },
+                "a range of this length",
+            );
+        }
         let mut towards = |direction: i64| {
             let (size, test) = match (direction, step.as_int().and_then(i64::checked_neg)) {
                 (1, _) => (step.clone(), Comparison::Less),

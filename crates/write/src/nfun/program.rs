@@ -131,9 +131,11 @@ impl NFun<'_, '_> {
         let Change { shape, value, result, needs_type } = change;
         let stem = self.shape_name(&shape);
         let name = self.claim(&stem);
-        // Without its type, the engine may take a list, a char or `none` for `any`.
-        let is_loose = matches!(shape[..], [(_, Type::List(_) | Type::Char | Type::Union(_))])
-            || (top.compares_booleans && matches!(shape[..], [(_, Type::Bool)]));
+        // Without its type, the engine may take a list, a char, a rule or `none` for `any`.
+        let is_loose = matches!(
+            shape[..],
+            [(_, Type::List(_) | Type::Char | Type::Union(_) | Type::Function(_))]
+        ) || (top.compares_booleans && matches!(shape[..], [(_, Type::Bool)]));
         let is_open = matches!(shape[..], [(_, ty)] if ty.has(&Type::is_open));
         if !is_open && (needs_type || is_loose || value.bits.is_wide()) {
             let is_empty = |value: &Expr| value.kind == ExprKind::List(Vec::new());

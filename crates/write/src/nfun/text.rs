@@ -13,6 +13,7 @@ use super::{
     state::NFun,
     value::{Bits, Value},
 };
+use crate::Code;
 
 /// The char that is all of a text, if NFun can hold it.
 fn as_char(text: &Expr) -> Option<Expr> {
@@ -41,7 +42,13 @@ impl NFun<'_, '_> {
             (Op::Upper(_), _) => self.method("toUpper", args, state),
             (Op::Lower(_), _) => self.method("toLower", args, state),
             (Op::Trim, _) => self.method("trim", args, state),
-            (Op::Join, _) => self.method("join", args, state).code.into(),
+            (Op::Join, [list, separator]) => {
+                let mut list = self.expr(list, state);
+                if list.is_amended {
+                    list = list.method("map", [Code::atom("rule it").into()]);
+                }
+                list.method("join", [self.expr(separator, state)]).code.into()
+            }
             (Op::Chars(_), [whole]) if expr.ty == Type::List(&Type::Text) => {
                 self.method("split", &[whole.clone(), text("")], state)
             }

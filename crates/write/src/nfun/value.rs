@@ -40,6 +40,9 @@ pub(super) struct Value {
     pub(super) code: Code,
     pub(super) bits: Bits,
     makeup: Makeup,
+    /// Whether this list comes from `append` or `set`, whose type the engine fails to infer if a
+    /// `join` takes it.
+    pub(super) is_amended: bool,
 }
 
 /// What an enclosing text takes over from this one.
@@ -59,20 +62,25 @@ impl From<Code> for Value {
 
 impl Value {
     pub(super) fn sized(code: Code, bits: Bits) -> Self {
-        Self { code, bits, makeup: Makeup::Opaque }
+        Self { code, bits, ..Self::default() }
     }
 
     /// Other code with integers of the same size.
     pub(super) fn map(self, change: impl FnOnce(Code) -> Code) -> Self {
-        Self::sized(change(self.code), self.bits)
+        Self { is_amended: self.is_amended, ..Self::sized(change(self.code), self.bits) }
     }
 
     /// `self.name(args)`, with the widest integers of them all.
     pub(super) fn method(self, name: &str, args: impl IntoIterator<Item = Self>) -> Self {
         let args: Vec<_> = args.into_iter().collect();
         let bits = Bits::widest(&args).max(self.bits);
+        let is_amended = match name {
+            "append" | "set" => true,
+            "map" | "fold" | "join" => false,
+            _ => self.is_amended || args.iter().any(|arg| arg.is_amended),
+        };
         let args = args.into_iter().map(|arg| arg.code);
-        Self::sized(Delimiters::ROUND.method(self.code, name, args), bits)
+        Self { is_amended, ..Self::sized(Delimiters::ROUND.method(self.code, name, args), bits) }
     }
 
     /// A one-line literal, which can hold any text.
@@ -86,7 +94,7 @@ impl Value {
         };
         let form = if count('\'') > count('"') { Form::Double } else { Form::Single };
         let code = Code::atom(Dialect::NFun.spell(&parts, form).unwrap_or_default());
-        Self { code, bits: Bits::default(), makeup: Makeup::Literal(parts) }
+        Self { code, bits: Bits::default(), makeup: Makeup::Literal(parts), is_amended: false }
     }
 
     /// The texts one after the other. A single one needs no literal around it.

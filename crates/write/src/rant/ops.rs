@@ -1,7 +1,7 @@
 //! The operations of the core.
 
 use requote_ir::{
-    Bits, Casing, Comparison, Expr, Matches, Op, Real, Rounding, Type, Unit,
+    Bits, Casing, Comparison, Effect, Expr, Matches, Op, Real, Rounding, Type, Unit,
     build::{self, compare, float, if_else, real},
 };
 
@@ -33,6 +33,13 @@ impl Rant<'_, '_> {
                 if let Some(construct) = unlike_equality(part.ty) =>
             {
                 self.cx.lacks(expr.span, construct)
+            }
+            // A jump from beside an operator leaves its other operand on the engine's stack.
+            (Op::And, [left, right]) if right.effect == Effect::Writes => {
+                self.expr(&if_else(left.clone(), right.clone(), build::boolean(false)))
+            }
+            (Op::Or, [left, right]) if right.effect == Effect::Writes => {
+                self.expr(&if_else(left.clone(), build::boolean(true), right.clone()))
             }
             (_, [left, right]) if let Some(operator) = operator(operation) => {
                 self.expr(left).infix(operator, self.expr(right))
