@@ -42,6 +42,8 @@ impl Known<'_> {
             ExprKind::Var(var) => {
                 (self.values)().vars.get(var.0).cloned().unwrap_or_else(|| Some(self.anything()))?
             }
+            // No `return` carries this value.
+            ExprKind::Call(..) if expr.ty == Type::Unit => Fact::NOTHING,
             ExprKind::Call(function, _) => (self.values)()
                 .results
                 .get(function.0)

@@ -1,7 +1,7 @@
 //! Expressions, and the operations on booleans, optionals and structs.
 
 use requote_ir::{
-    Casing, Comparison, Expr, ExprKind, Form, Lines, Op, Piece, Type, Unit, VarId, build,
+    Casing, Comparison, Effect, Expr, ExprKind, Form, Lines, Op, Piece, Type, Unit, VarId, build,
     facts::{Constant, Traits},
 };
 use requote_syntax::{Form as Quoting, Hole, Part};
@@ -47,7 +47,12 @@ impl NFun<'_, '_> {
         }
         match &expr.kind {
             ExprKind::Unit => Code::atom("none").into(),
-            ExprKind::Var(_) if expr.ty == Type::Unit => Code::atom("none").into(),
+            // A function without a result is written to give what it prints.
+            ExprKind::Var(_) | ExprKind::Call(..) | ExprKind::Invoke(_)
+                if expr.ty == Type::Unit && expr.effect == Effect::None =>
+            {
+                Code::atom("none").into()
+            }
             ExprKind::Int(value) => numbers::integer(*value),
             ExprKind::Float(value) => numbers::real(value.0).into(),
             ExprKind::Bool(value) => Code::atom(value.to_string()).into(),

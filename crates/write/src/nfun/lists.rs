@@ -52,6 +52,9 @@ impl NFun<'_, '_> {
                 let position = self.count(&forwards(sequence, position), state);
                 self.expr(sequence, state).map(|sequence| sequence.index(position))
             }
+            (Op::Set(_) | Op::Push | Op::Insert, _) if expr.ty.item() == Type::Unit => {
+                self.lacks(expr.span, "a change to a list of empty values")
+            }
             (Op::Set(_), [sequence, position, element]) => {
                 let position = self.count(&forwards(sequence, position), state).into();
                 let element = self.expr(&as_optional(element), state);
