@@ -15,8 +15,9 @@ use std::{io::Write, process::ExitCode};
 
 use requote_args::{Cli, Command};
 
-/// `convert` spends a third of its time in the system's allocator, and little in this one.
-#[cfg(feature = "mimalloc")]
+/// A large `convert` spends a third of its time in the system's allocator, and little in this one.
+/// A debug build needs the address space for its stacks.
+#[cfg(all(feature = "mimalloc", not(debug_assertions)))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

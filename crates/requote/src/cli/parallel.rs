@@ -23,6 +23,19 @@ pub(crate) trait Weight {
     fn weight(&self) -> usize;
 }
 
+/// How many workers fit under a cap on the address space. The allocator reserves 1 GiB of that, and
+/// each worker its own stack and a conversion's.
+fn most_workers() -> usize {
+    const RESERVED: u64 = 1100 << 20;
+    const PER_WORKER: u64 = 400 << 20;
+    #[cfg(unix)]
+    let cap = rustix::process::getrlimit(rustix::process::Resource::As).current;
+    #[cfg(not(unix))]
+    let cap = None::<u64>;
+    let fitting = cap.map(|cap| (cap.saturating_sub(RESERVED) / PER_WORKER).max(1));
+    fitting.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX)
+}
+
 fn deep_thread() -> thread::Builder {
     thread::Builder::new().stack_size(STACK_SIZE)
 }
@@ -44,7 +57,7 @@ pub(crate) fn for_each_in_order<T: Send, R: Weight + Send>(
 ) {
     let first = [items.next(), items.next()];
     let workers = match first[1] {
-        Some(_) => thread::available_parallelism().map_or(1, NonZero::get),
+        Some(_) => thread::available_parallelism().map_or(1, NonZero::get).min(most_workers()),
         None => 1,
     };
     let items = Mutex::new(first.into_iter().flatten().chain(items).enumerate());

@@ -199,6 +199,9 @@ fn read_file(path: &Path, limit: ByteSize) -> io::Result<Vec<u8>> {
     read_limited(file, size, limit)
 }
 
+/// With so few sizes, the allocator hands the same memory to one file after another.
+const BUFFER_SIZES: [usize; 3] = [4 << 10, 64 << 10, 512 << 10];
+
 /// `expected` is only a hint: a pipe has no size, and a file may grow.
 fn read_limited(reader: impl Read, expected: u64, limit: ByteSize) -> io::Result<Vec<u8>> {
     let too_large = || {
@@ -212,7 +215,8 @@ fn read_limited(reader: impl Read, expected: u64, limit: ByteSize) -> io::Result
     let expected = usize::try_from(expected).map_err(|_| too_large())?;
     let mut bytes = Vec::new();
     // With room for one byte more, a single call reads a file and shows that it has ended.
-    bytes.try_reserve_exact(expected + 1)?;
+    let room = BUFFER_SIZES.into_iter().find(|size| *size > expected);
+    bytes.try_reserve_exact(room.unwrap_or(expected + 1))?;
     bytes.resize(expected + 1, 0);
     let first = match reader.read(&mut bytes) {
         Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
