@@ -4,8 +4,7 @@ use requote_ir::{Expr, ExprKind, Field, Op, Passing, Role, Type, VarId, Widening
 use requote_syntax::{Diagnostic, TextRange};
 
 use super::state::{Checker, Key, VarState};
-use crate::Lists;
-use crate::{TEMPORARY, lower::outside};
+use crate::{Lists, TEMPORARY, lower::outside};
 
 /// Only a value that holds values of its own type, such as a tree, grows past these.
 const DEEPEST_TYPE: usize = 12;

@@ -23,17 +23,23 @@ pub(crate) trait Weight {
     fn weight(&self) -> usize;
 }
 
-/// How many workers fit under a cap on the address space. The allocator reserves 1 GiB of that, and
-/// each worker its own stack and a conversion's.
-fn most_workers() -> usize {
+/// How many workers fit under a `cap` on the address space. The allocator reserves 1 GiB of that,
+/// and each worker its own stack and a conversion's.
+fn most_workers(cap: Option<u64>) -> usize {
     const RESERVED: u64 = 1100 << 20;
     const PER_WORKER: u64 = 400 << 20;
-    #[cfg(unix)]
-    let cap = rustix::process::getrlimit(rustix::process::Resource::As).current;
-    #[cfg(not(unix))]
-    let cap = None::<u64>;
     let fitting = cap.map(|cap| (cap.saturating_sub(RESERVED) / PER_WORKER).max(1));
     fitting.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+#[cfg(unix)]
+fn address_cap() -> Option<u64> {
+    rustix::process::getrlimit(rustix::process::Resource::As).current
+}
+
+#[cfg(not(unix))]
+fn address_cap() -> Option<u64> {
+    None
 }
 
 fn deep_thread() -> thread::Builder {
@@ -56,8 +62,9 @@ pub(crate) fn for_each_in_order<T: Send, R: Weight + Send>(
     deliver: impl FnMut(R) -> ControlFlow<()> + Send,
 ) {
     let first = [items.next(), items.next()];
+    let cores = || thread::available_parallelism().map_or(1, NonZero::get);
     let workers = match first[1] {
-        Some(_) => thread::available_parallelism().map_or(1, NonZero::get).min(most_workers()),
+        Some(_) => cores().min(most_workers(address_cap())),
         None => 1,
     };
     let items = Mutex::new(first.into_iter().flatten().chain(items).enumerate());
@@ -150,6 +157,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_cap_on_memory_leaves_fewer_workers_but_at_least_one() {
+        let caps = [Some(0), Some(2_000_000_000), None];
+        assert_eq!(caps.map(most_workers), [1, 2, usize::MAX]);
+    }
 
     /// So heavy that workers have to pause for each other.
     impl Weight for usize {

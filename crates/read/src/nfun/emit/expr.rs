@@ -38,7 +38,14 @@ impl Emitter<'_> {
             }
             Kind::Array(items) => {
                 let list = Node::new(NodeKind::List(self.nodes(items)), span);
-                return self.as_array(list, expr);
+                let are_names = items.iter().all(|item| matches!(item.kind, Kind::Name(_)));
+                let array = self.as_array(list, expr);
+                return match are_names && self.type_of(expr).is_text() {
+                    true => {
+                        array.doubted("NFun may take these chars for `any`, and so not for a text")
+                    }
+                    false => array,
+                };
             }
             Kind::Struct(_, fields) => {
                 let entry = |(name, value): &(String, Expr)| (text(name, span), self.node(value));

@@ -38,7 +38,8 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
     }
     let is_custom = custom::starts_statement(parser);
     let kind = bare(parser)?;
-    let is_over = ends_itself || is_custom || parser.at_statement_end();
+    let is_apart = parser.peek().starts_line() || parser.previous().is("}");
+    let is_over = ends_itself || (is_custom && is_apart) || parser.at_statement_end();
     if is_over { Ok(kind) } else { Err(parser.unexpected()) }
 }
 
