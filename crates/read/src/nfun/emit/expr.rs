@@ -38,7 +38,7 @@ impl Emitter<'_> {
             }
             Kind::Array(items) => {
                 let list = Node::new(NodeKind::List(self.nodes(items)), span);
-                let are_names = items.iter().all(|item| matches!(item.kind, Kind::Name(_)));
+                let are_names = items.iter().all(is_name);
                 let array = self.as_array(list, expr);
                 return match are_names && self.type_of(expr).is_text() {
                     true => {
@@ -183,4 +183,11 @@ pub(super) fn closure(params: impl IntoIterator<Item = String>, body: Node) -> N
         body,
     };
     Node::new(NodeKind::Closure(definition.into()), span)
+}
+
+fn is_name(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Converted(inner) => is_name(inner),
+        kind => matches!(kind, Kind::Name(_)),
+    }
 }
