@@ -145,7 +145,9 @@ impl Rust<'_, '_> {
             Typing::Known => "None".to_owned(),
             Typing::Open => format!("None::<{}>", self.type_name(inner)),
         };
-        if value.effect == Effect::None && !matches!(value.kind, ExprKind::Block(..)) {
+        // Without its call, rustc would warn that a function is never used.
+        let is_kept = matches!(value.kind, ExprKind::Block(..) | ExprKind::Call(..));
+        if value.effect == Effect::None && !is_kept {
             return none.into();
         }
         let mut lines = self.arm(Arm::of_value(value), Goal::Effect).lines;
