@@ -167,6 +167,14 @@ pub enum ParameterKind {
     Receiver,
 }
 
+impl Definition {
+    /// A closure that takes just its parameters, and says nothing of its result.
+    pub fn anonymous(params: Vec<Parameter>, body: Vec<Statement>, span: TextRange) -> Self {
+        let (name, returns) = (String::new(), Type::Unknown);
+        Self { name, span, params, returns, arity: Arity::Exact, body }
+    }
+}
+
 impl From<(String, Type)> for Parameter {
     fn from((name, ty): (String, Type)) -> Self {
         Self { name, ty, kind: ParameterKind::Plain }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use requote_ir::{Form, Type};
 use requote_syntax::TextRange;
 
-use crate::{Arity, Definition, Lower, Node, NodeKind, Param, Statement, StatementKind};
+use crate::{Definition, Lower, Node, NodeKind, Param, Statement, StatementKind};
 
 pub(super) fn int(value: i64, span: TextRange) -> Node {
     Node::new(NodeKind::Int(value), span)
@@ -47,14 +47,7 @@ pub(super) fn through(lower: Lower, value: Node) -> Node {
 
 pub(super) fn closure(params: &[&str], body: Vec<Statement>, span: TextRange) -> Node {
     let params = params.iter().map(|name| ((*name).to_owned(), Type::Unknown).into()).collect();
-    let definition = Definition {
-        name: String::new(),
-        span,
-        params,
-        returns: Type::Unknown,
-        arity: Arity::Exact,
-        body,
-    };
+    let definition = Definition::anonymous(params, body, span);
     Node::new(NodeKind::Closure(Rc::new(definition)), span)
 }
 

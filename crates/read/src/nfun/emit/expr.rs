@@ -174,14 +174,7 @@ pub(super) fn closure(params: impl IntoIterator<Item = String>, body: Node) -> N
     let span = body.span;
     let params = params.into_iter().map(|name| (name, Type::Unknown).into()).collect();
     let body = vec![body.into()];
-    let definition = Definition {
-        name: String::new(),
-        span,
-        params,
-        returns: Type::Unknown,
-        arity: Arity::Exact,
-        body,
-    };
+    let definition = Definition::anonymous(params, body, span);
     Node::new(NodeKind::Closure(definition.into()), span)
 }
 

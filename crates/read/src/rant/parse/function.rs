@@ -12,8 +12,7 @@ use super::{
     survey::{CLOSURES, Global},
 };
 use crate::{
-    Arity, Cursor, Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement,
-    StatementKind,
+    Cursor, Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
     rant::{
         builtins::formats::NumberFormat,
         nodes::{self, statement},
@@ -133,14 +132,7 @@ impl<'t> Parser<'t> {
                 (Context::Kept, Kinds::of_body(&items))
             };
             let body = parser.renderer.function_body(items, result, span);
-            let definition = Definition {
-                name: String::new(),
-                span,
-                params,
-                returns: Type::Unknown,
-                arity: Arity::Exact,
-                body,
-            };
+            let definition = Definition::anonymous(params, body, span);
             Ok((
                 definition,
                 Signature { gives, runs_blocks: parser.blocks_run > outer.2, optional },

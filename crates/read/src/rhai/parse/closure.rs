@@ -11,7 +11,7 @@ use super::{
     stmt,
 };
 use crate::{
-    Arity, Definition, Loop, Node, NodeKind, Param, Parameter, ParameterKind, Parsed, Statement,
+    Definition, Loop, Node, NodeKind, Param, Parameter, ParameterKind, Parsed, Statement,
     StatementKind, TEMPORARY, rhai::builtins::callbacks,
 };
 
@@ -61,14 +61,7 @@ pub(super) fn defined(names: &[String], this: This, body: Vec<Statement>, span: 
         This::Changed => Some(Parameter { kind: ParameterKind::InOut, ..plain(THIS) }),
     };
     let params = names.iter().map(|name| plain(name)).chain(this).collect();
-    let definition = Definition {
-        name: String::new(),
-        span,
-        params,
-        returns: Type::Unknown,
-        arity: Arity::Exact,
-        body,
-    };
+    let definition = Definition::anonymous(params, body, span);
     Node::new(NodeKind::Closure(Rc::new(definition)), span)
 }
 

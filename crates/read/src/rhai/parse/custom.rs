@@ -18,7 +18,7 @@ use super::{
     state::{Event, Parser, is_name},
     stmt,
 };
-use crate::{Arity, Definition, Node, NodeKind, Parsed, StatementKind, Token, TokenKind};
+use crate::{Definition, Node, NodeKind, Parsed, StatementKind, Token, TokenKind};
 
 pub(super) fn call(parser: &Parser<'_>, keyword: &str, args: Vec<Node>, span: TextRange) -> Node {
     parser.state.note(Event::Call);
@@ -61,15 +61,7 @@ pub(super) fn statement(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
     }
     let keyword = parser.bump();
     let (body, span) = (stmt::block(parser)?, parser.since(keyword.span));
-    let (name, params, returns) = (String::new(), Vec::new(), Type::Unknown);
-    let closure = NodeKind::Closure(Rc::new(Definition {
-        name,
-        span,
-        params,
-        returns,
-        arity: Arity::Exact,
-        body,
-    }));
+    let closure = NodeKind::Closure(Rc::new(Definition::anonymous(Vec::new(), body, span)));
     Ok(StatementKind::Expression(call(parser, keyword.text, vec![Node::new(closure, span)], span)))
 }
 

@@ -12,7 +12,7 @@ use super::{
     stmt, written,
 };
 use crate::{
-    Arity, Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
+    Definition, Node, NodeKind, Parameter, ParameterKind, Parsed, Statement, StatementKind,
     TEMPORARY, TokenKind,
     rust::types::{FUNCTION, Ty},
 };
@@ -87,14 +87,7 @@ fn copies(source: &Source, outer: usize, used: usize, span: TextRange) -> Vec<St
 }
 
 pub(super) fn defined(params: Vec<Parameter>, body: Vec<Statement>, span: TextRange) -> Node {
-    let definition = Definition {
-        name: String::new(),
-        span,
-        params,
-        returns: Type::Unknown,
-        arity: Arity::Exact,
-        body,
-    };
+    let definition = Definition::anonymous(params, body, span);
     Node::new(NodeKind::Closure(Rc::new(definition)), span)
 }
 
